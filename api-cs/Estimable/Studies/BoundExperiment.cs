@@ -62,6 +62,11 @@ internal sealed class BoundExperiment
                     Key, $"'{measurement.Output}' at time {Text.Number(measurement.Time)} in {Name} is not a finite number.");
             }
 
+            if (measurement.Sd is { } sd)
+            {
+                Require.Positive(sd, $"{Key}.sd");
+            }
+
             times.Add(measurement.Time);
         }
 
@@ -113,8 +118,13 @@ internal sealed class BoundExperiment
 
         foreach (var (name, other) in links)
         {
-            var source = Core.Source.NewSameAs(model.QuantityOf(other, $"{key}.{name}", Role.Parameter, Role.Constant));
-            assignments.Add(new(model.QuantityOf(name, $"{key}.{name}"), source));
+            var source = model.QuantityOf(other, $"{key}.{name}", Role.Parameter, Role.Constant);
+            if (model.Definition.IsDerived(source))
+            {
+                throw BadInputException.At($"{key}.{name}", $"'{name}' cannot take the value of '{other}', which is a formula in others.");
+            }
+
+            assignments.Add(new(model.QuantityOf(name, $"{key}.{name}"), Core.Source.NewSameAs(source)));
         }
 
         return [.. assignments];

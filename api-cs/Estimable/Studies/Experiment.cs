@@ -25,6 +25,9 @@ public readonly record struct Measurement(string Output, double Time, double Val
 {
     /// <summary>When the result became known, where that differs from the sensor's fixed delay.</summary>
     public double? Arrival { get; init; }
+
+    /// <summary>The standard deviation of this one value, in place of the sensor's.</summary>
+    public double? Sd { get; init; }
 }
 
 /// <summary>The values that hold while a model comes to rest before an experiment.</summary>

@@ -45,6 +45,7 @@ type internal Binary =
 /// sensitivity there, or steers one step that error control then checks, so derivatives take it as zero.
 type internal Limits =
     static member InverseOrZero(x: float) : float = if x = 0.0 then 0.0 else 1.0 / x
+    static member ProductOrZero(x: float, y: float) : float = if x = 0.0 || y = 0.0 then 0.0 else x * y
     static member LogOrZero(x: float) : float = if x = 0.0 then 0.0 else Math.Log x
     static member PowerOrZero(x: float, y: float) : float = if x = 0.0 && y < 0.0 then 0.0 else Math.Pow(x, y)
 

@@ -1,0 +1,33 @@
+namespace Estimable.Engine.Compilation
+
+#nowarn "9" // Kernels work on pinned memory through pointers.
+
+open System
+open System.Runtime.CompilerServices
+open Microsoft.FSharp.NativeInterop
+
+/// A place in a workspace's pinned memory. Nothing checks its bounds.
+[<Struct; IsReadOnly; NoEquality; NoComparison>]
+type internal Cells(address: nativeint) =
+    member _.Address: nativeint = address
+
+    member _.Item
+        with get (index: int): byref<float> = NativePtr.toByRef (NativePtr.add (NativePtr.ofNativeInt<float> address) index)
+
+    member _.Skip(count: int) : Cells = Cells(address + nativeint count * 8n)
+    member _.Span(count: int) : Span<float> = Span<float>(address.ToPointer(), count)
+
+/// One emitted method. Its arguments are the areas, in the order of `Area`.
+type internal Piece = delegate of nativeint * nativeint * nativeint * nativeint * nativeint -> unit
+
+/// Straight-line machine code. It holds no state, so any number of threads may run it.
+[<Sealed>]
+type internal Kernel(pieces: Piece[]) =
+    member _.Run(shared: Cells, block: Cells, input: Cells, output: Cells, slopes: Cells) : unit =
+        for piece in pieces do
+            piece.Invoke(shared.Address, block.Address, input.Address, output.Address, slopes.Address)
+
+/// A kernel for values and their slopes. At a singular point, such as (K/x)^n at x = 0, a formula can have a value
+/// while a slope is 0 × ∞. The slower twin, compiled only if that happens, takes such a product as zero.
+[<ReferenceEquality>]
+type internal ValueKernel = { Plain: Kernel; TakingLimits: Lazy<Kernel> }

@@ -1,0 +1,205 @@
+namespace Estimable.Engine.Simulation
+
+open System
+open System.Runtime.CompilerServices
+open Estimable.Engine.Compilation
+
+/// Steps from one stop to the next, through any switches, and takes the samples on the way. Time is counted from
+/// the last restart, so a fast transient late in a long record can still be resolved.
+[<Sealed>]
+type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Tolerances) =
+    let stepper = Stepper(space, tolerances)
+    let switches = Switches(space, stepper, tolerances)
+    let n = space.StateCount
+
+    let mutable origin = 0.0
+    let mutable elapsed = 0.0
+    /// 1, or 0 while the model's time stands still in a search for a steady state.
+    let mutable clockRate = 1.0
+    let mutable proposed = infinity
+    /// The step that suited the last restart, which is the best guess for the next.
+    let mutable opening = infinity
+    let mutable isOpening = true
+    /// The switch that the next step is cut to end on, or -1.
+    let mutable target = -1
+    let mutable targetLength = 0.0
+    let mutable rejectedInRow = 0
+    let mutable idleCrossings = 0
+    let mutable sinceSample = 0
+    let mutable steps = 0
+    let mutable rejected = 0
+    let mutable failure: Failure option = None
+
+    let now () = origin + clockRate * elapsed
+
+    let requireDefined () =
+        if stepper.UndefinedAtStart >= 0 then
+            failure <- Some(Failures.notFinite space (now ()) stepper.UndefinedAtStart)
+
+    /// A vessel that drains under a root empties in a finite time, and no step can end there. A state within its
+    /// tolerance of zero, and heading there, is put at zero, where its sensitivities vanish too.
+    let emptyVessels () =
+        let states = space.States Register.Current
+        space.Time <- now ()
+        switches.Remember()
+        let mutable any = false
+
+        for i in 0 .. n - 1 do
+            if abs states[i] <= stepper.Absolute[i] && states[i] * stepper.Rates[i] < 0.0 then
+                states[i] <- 0.0
+                any <- true
+
+                for block in 0 .. space.Blocks - 1 do
+                    space.Derivatives(block, Register.Current).Skip(i * Lanes.width).Span(Lanes.width).Clear()
+
+        if any then
+            switches.Reconcile()
+            stepper.Restart(now ())
+            requireDefined ()
+
+    let retry (length: float) (error: float) =
+        rejected <- rejected + 1
+        rejectedInRow <- rejectedInRow + 1
+        proposed <- length
+        target <- -1
+
+        if length <= 4e-16 * elapsed || rejectedInRow > 100 then
+            let state = if Double.IsNaN error then stepper.Undefined else -1
+
+            failure <-
+                Some(if state >= 0 then Failures.notFinite space (now ()) state else Failures.collapsed space (now ()) stepper.Worst)
+        elif Double.IsNaN error then
+            emptyVessels ()
+
+    let cross (switch: int) (progress: float) =
+        idleCrossings <- if progress > 1e-9 * elapsed then 0 else idleCrossings + 1
+        switches.Cross(switch, now (), clockRate)
+        target <- -1
+        requireDefined ()
+
+        if idleCrossings > 20 + 4 * space.Model.Switches.Length then
+            failure <- Some(Failures.chattering space (now ()) switches.MostAffected)
+
+    /// Whether the step may stand, as far as the switches go.
+    let passesSwitches (length: float) (span: float) =
+        match switches.Scan target with
+        | Scan.Crossing(switch, theta) when theta * length <= 4e-16 * elapsed || theta < 1e-13 ->
+            cross switch 0.0
+            false
+        | Scan.Crossing(switch, theta) ->
+            target <- switch
+            targetLength <- theta * length
+            false
+        | Scan.Rough when length > 1e-10 * span ->
+            retry (0.5 * length) 0.0
+            false
+        | Scan.Rough
+        | Scan.Clear -> true
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private _.Accept(length: float, error: float, span: float) : unit =
+        let reached = if length >= span - elapsed then span else elapsed + length
+
+        // A sample at the stop itself waits for the inputs that change there.
+        while recorder.NextTime - origin <= reached && recorder.NextTime - origin < span do
+            stepper.Interpolate(Math.Min(1.0, (recorder.NextTime - origin - elapsed) / length))
+            recorder.Take Register.Point
+            sinceSample <- 0
+
+        stepper.Accept()
+        elapsed <- reached
+        steps <- steps + 1
+
+        // A step that a stop cut short says little against the longer one that was planned.
+        let factor = StepControl.afterSuccess error rejectedInRow
+        proposed <- if factor >= 2.0 && Double.IsFinite proposed then Math.Max(proposed, length * factor) else length * factor
+        rejectedInRow <- 0
+
+        if isOpening then
+            opening <- proposed
+            isOpening <- false
+
+        if target >= 0 then
+            cross target length
+
+    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
+    member private this.Step(span: float) : unit =
+        let toSample = recorder.NextTime - origin - elapsed
+        let planned = if steps = 0 && rejected = 0 then toSample else proposed
+        let length = if target >= 0 then targetLength else StepControl.towards (span - elapsed) planned
+        let mutable error = stepper.TryStates(now (), length, clockRate * length, toSample < length * (1.0 - 1e-9))
+
+        if not (error <= 1.0 && switches.Any) || passesSwitches length span then
+            let statesPass = error <= 1.0 && stepper.InterpolationError <= 1.0
+
+            if statesPass then
+                error <- Math.Max(error, stepper.TryDirections())
+
+            if statesPass && Double.IsNaN error && not stepper.TakesLimits then
+                stepper.TakesLimits <- true
+                stepper.Restart(now ())
+            elif not (error <= 1.0) then
+                retry (length * StepControl.afterFailure error rejectedInRow) error
+            elif not (stepper.InterpolationError <= 1.0) then
+                // A step that ends on the sample needs no interpolant.
+                retry (Math.Max(toSample, length * StepControl.afterFailure stepper.InterpolationError rejectedInRow)) 0.0
+            else
+                this.Accept(length, Math.Max(error, stepper.InterpolationError), span)
+
+    member _.Stepper: Stepper = stepper
+    member _.Switches: Switches = switches
+    member _.Effort: Effort = { Steps = steps; Rejected = rejected }
+
+    /// Starts afresh from the present states. Nothing is remembered, so equal calls give equal results.
+    member _.Begin(time: float, clockRuns: bool) : unit =
+        origin <- time
+        elapsed <- 0.0
+        clockRate <- if clockRuns then 1.0 else 0.0
+        proposed <- infinity
+        opening <- infinity
+        isOpening <- true
+        target <- -1
+        rejectedInRow <- 0
+        idleCrossings <- 0
+        steps <- 0
+        rejected <- 0
+        failure <- None
+        space.Time <- time
+        stepper.TakesLimits <- false
+        switches.Reset clockRuns
+        stepper.Restart time
+
+    /// To be called at a stop, before the inputs change.
+    member _.Pause(time: float) : unit =
+        origin <- time
+        elapsed <- 0.0
+        space.Time <- time
+        switches.Remember()
+
+    /// To be called after they have.
+    member _.Resume() : unit =
+        space.Hoist()
+        switches.Reconcile()
+        stepper.Restart origin
+        proposed <- Math.Min(proposed, opening)
+        isOpening <- true
+
+    /// Integrates until `span` has passed since the last restart.
+    member this.Run(span: float) : Failure option =
+        sinceSample <- 0
+
+        if elapsed < span then
+            requireDefined ()
+
+        while elapsed < span && failure.IsNone do
+            this.Step span
+            sinceSample <- sinceSample + 1
+
+            if sinceSample > tolerances.MaxSteps && elapsed < span && n > 0 then
+                failure <- Some(Failures.budgetSpent space (now ()) stepper.Worst tolerances.MaxSteps)
+
+        space.Time <- now ()
+        failure
+
+    /// The time since the last restart.
+    member _.Elapsed: float = elapsed
