@@ -1,0 +1,104 @@
+namespace Estimable.Files;
+
+/// <summary>An input or an output, and the name by which a file knows it.</summary>
+internal sealed record Wanted(Variable Variable, bool IsInput, string Column, bool Mapped);
+
+/// <summary>Matches headings and tags to a model's inputs and outputs: exactly, or else whatever the case and spacing.</summary>
+internal sealed class ColumnNames
+{
+    private readonly HashSet<string> exact;
+    private readonly HashSet<string> loose;
+    private readonly HashSet<string> unread;
+    private readonly HashSet<string> hidden;
+
+    public ColumnNames(Model model, DataOptions options)
+    {
+        var known = model.Inputs.Concat(model.Outputs).Select(variable => variable.Name).ToList();
+        if (options.Columns.Keys.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
+        {
+            throw BadInputException.At(
+                $"columns.{unknown}", $"The model has no input or output '{unknown}'. {Names.Suggest(unknown, known)}");
+        }
+
+        foreach (var output in options.ArrivalColumns.Keys.Concat(options.Outputs ?? []))
+        {
+            model.OutputOf(output, $"outputs.{output}");
+        }
+
+        Wanted Of(Variable variable, bool isInput) => options.Columns.TryGetValue(variable.Name, out var column)
+            ? new Wanted(variable, isInput, column.Trim(), Mapped: true)
+            : new Wanted(variable, isInput, variable.Name, Mapped: false);
+
+        var outputs = model.Outputs.Where(output => options.Outputs?.Contains(output.Name) ?? true);
+        All = [.. model.Inputs.Select(input => Of(input, true)), .. outputs.Select(output => Of(output, false))];
+        exact = [.. All.Select(wanted => wanted.Column)];
+        loose = [.. exact.Select(Heading.Key)];
+        unread = [.. known];
+        hidden = [.. model.States.Concat(model.Parameters).Concat(model.Constants).Select(variable => variable.Name)];
+    }
+
+    public IReadOnlyList<Wanted> All { get; }
+
+    /// <summary>The headings that a name means, with how well: 0 and 1 exactly (1 without the unit), 2 and 3 loosely.</summary>
+    public static List<(int Index, int Distance)> Matches(string name, IReadOnlyList<Heading> headings)
+    {
+        var key = Heading.Key(name);
+        int Distance(Heading heading) => heading.Text == "" ? -1
+            : heading.Text == name ? 0
+            : heading.Name == name ? 1
+            : heading.TextKey == key ? 2
+            : heading.NameKey == key ? 3
+            : -1;
+
+        var matches = headings.Select((heading, index) => (index, Distance: Distance(heading))).Where(match => match.Distance >= 0).ToList();
+        return matches.Count == 0 && name.StartsWith('#') && int.TryParse(name[1..], out var number) && number >= 1 && number <= headings.Count
+            ? [(number - 1, 0)]
+            : matches;
+    }
+
+    /// <summary>The one column that an option names.</summary>
+    public static int Required(string name, string option, Table table) =>
+        Best(Matches(name.Trim(), table.Headings), name, option, table)
+        ?? throw table.HeaderError($"There is no column '{name}', which {option} names. {Hint(name, table.Headings, table)}");
+
+    /// <summary>The closest of the matches, or an error if two are equally close.</summary>
+    public static int? Best(List<(int Index, int Distance)> matches, string name, string option, Table table)
+    {
+        var best = matches.GroupBy(match => match.Distance).MinBy(group => group.Key)?.Select(match => match.Index).ToList();
+        return best is not { Count: > 1 } ? best?[0] : throw table.HeaderError(
+            $"'{name}' is ambiguous: it could be column "
+            + $"{string.Join(" or ", best.Take(5).Select(index => $"{index + 1} ({Wording.Quote(table.Headings[index].Text)})"))}. "
+            + $"Choose one with the option {option}, by its exact name or as '#{best[0] + 1}'.",
+            best[1]);
+    }
+
+    public static string Hint(string name, IEnumerable<Heading> headings, Table table) =>
+        Names.Suggest(name, headings.Where(heading => heading.Text != "").Select(heading => Wording.Printable(heading.Name)))
+        + (table.EncodingIsAssumed ? " The file was read as Windows-1252; if it is not, set encoding." : "");
+
+    public bool IsExactly(Heading heading) => exact.Contains(heading.Text) || exact.Contains(heading.Name);
+
+    public bool IsLoosely(Heading heading) => loose.Contains(heading.TextKey) || loose.Contains(heading.NameKey);
+
+    /// <summary>The headings that may hold a variable, without those that are exactly another's.</summary>
+    public List<(int Index, int Distance)> Candidates(Wanted wanted, IReadOnlyList<Heading> headings, int time, Table table)
+    {
+        var matches = Matches(wanted.Column, headings).FindAll(match => match.Distance < 2
+            ? match.Index != time || wanted.Mapped
+            : match.Index != time && !IsExactly(headings[match.Index]) && (wanted.Mapped || !unread.Contains(headings[match.Index].Name)));
+        foreach (var (index, _) in matches.TrueForAll(match => match.Distance >= 2) ? matches : [])
+        {
+            var heading = headings[index];
+            var rival = All.FirstOrDefault(other => other.Column != wanted.Column && Matches(other.Column, [heading]).Count > 0)
+                ?.Variable.Name ?? (!wanted.Mapped && hidden.Contains(heading.Name) ? heading.Name : null);
+            if (rival is not null)
+            {
+                throw table.HeaderError(
+                    $"{Wording.Quote(heading.Text)} is ambiguous: the model has both '{wanted.Variable.Name}' and '{rival}'. "
+                    + "Spell it as the model does, or give it in the option columns.");
+            }
+        }
+
+        return matches;
+    }
+}
