@@ -1,0 +1,32 @@
+using Estimable.Files;
+using Estimable.Reports;
+
+namespace Estimable.Cli;
+
+internal sealed partial class SimulateVerb() : Verb(
+    "simulate", "Simulate the experiments, with the outputs' sensitivities to the parameters.", Step.Simulate)
+{
+    public override bool HasMakings(StudyFile file) => file.HasModel && file.Study.Experiments.Count > 0;
+
+    public override Outcome Run(Job job)
+    {
+        Outcome? problem = null;
+        SimulateProblem(job, ref problem);
+        if (problem is not null)
+        {
+            return problem;
+        }
+
+        var result = job.Study.Simulate(job.Progress, job.Cancellation);
+
+        // A first guess that cannot be simulated does not fail a run: a fit tries other starts.
+        var isFirstGuess = job.IsRun && job.Study.Experiments.Any(experiment => experiment.Measurements.Count > 0);
+        var failed = result.Experiments.FirstOrDefault(experiment => experiment.Failure is not null);
+        return new Outcome(result, () => SimulateSection.Of(job.Study, result))
+        {
+            Failure = failed is null || isFirstGuess ? null : SimulateSection.FailureOf(failed),
+        };
+    }
+
+    static partial void SimulateProblem(Job job, ref Outcome? outcome);
+}
