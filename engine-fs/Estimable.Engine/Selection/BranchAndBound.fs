@@ -12,8 +12,8 @@ let private MostStored = 2e7
 [<Sealed>]
 type private Tree(s: Matrix<float>, size: int, board: Leaderboard, allowance: Allowance) =
     let criterion = board.Criterion
-    let elimination = Elimination.Of(s, true)
-    let appraisal = Appraisal(elimination, size)
+    let residuals = GramSchmidt.Of(s, true)
+    let appraisal = Appraisal(residuals, size)
     let members = Array.zeroCreate<int> size
     let candidates = Array.init size (fun _ -> Array.zeroCreate<int> s.ColumnCount)
     let squares = Array.init size (fun _ -> Array.zeroCreate<float> s.ColumnCount)
@@ -26,7 +26,7 @@ type private Tree(s: Matrix<float>, size: int, board: Leaderboard, allowance: Al
         let mutable count = 0
 
         for column in pool do
-            let square = elimination.Square(depth, column)
+            let square = residuals.Square(depth, column)
 
             if square > 0.0 then
                 let mutable place = count
@@ -56,13 +56,13 @@ type private Tree(s: Matrix<float>, size: int, board: Leaderboard, allowance: Al
                 board.Offer(Array.sort members)
             else
                 let rest = ReadOnlySpan(candidates[depth], place + 1, count - place - 1)
-                elimination.Take(depth, column, rest)
+                residuals.Take(depth, column, rest)
                 this.Explore(depth + 1, rest)
 
     member this.Explore(depth: int, pool: ReadOnlySpan<int>) : unit =
         let count = this.Sort(depth, pool)
         let mutable place = 0
-        finished <- finished && allowance.Covers(elimination.Work + board.Work)
+        finished <- finished && allowance.Covers(residuals.Work + board.Work)
 
         while finished && place + size - depth <= count && this.Promising(depth, depth, place) do
             this.Branch(depth, place, count)

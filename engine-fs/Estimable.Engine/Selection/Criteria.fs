@@ -15,13 +15,13 @@ type internal Criterion =
     /// ln (det F / cond F), after Weijers and Vanrolleghem (1997).
     | DeterminantCondition = 3
 
-/// Scores a subset as it grows by one pivot of an elimination at a time, and bounds the subsets that it can grow into.
+/// Scores a subset as it grows by one pivot at a time, and bounds the subsets that it can grow into.
 ///
 ///   R, T   the pivots' triangular factor and its inverse, so F = RᵀR and F⁻¹ = TTᵀ, stored column after column
 ///
 /// The arrays of figures hold one for each number of members.
 [<Sealed>]
-type internal Appraisal(elimination: Elimination, capacity: int) =
+type internal Appraisal(residuals: GramSchmidt, capacity: int) =
     let r = Array.zeroCreate<float> (capacity * capacity)
     let t = Array.zeroCreate<float> (capacity * capacity)
     let logDet = Array.zeroCreate<float> (capacity + 1)
@@ -49,13 +49,13 @@ type internal Appraisal(elimination: Elimination, capacity: int) =
         sum / dot triangle last last
 
     let extendFactors (depth: int) (column: int) =
-        let length = sqrt (elimination.Square(depth, column))
+        let length = sqrt (residuals.Square(depth, column))
         let at = depth * capacity
         r[at + depth] <- length
         t[at + depth] <- 1.0 / length
 
         for earlier in 0 .. depth - 1 do
-            r[at + earlier] <- elimination.Factor(earlier, column)
+            r[at + earlier] <- residuals.Factor(earlier, column)
             t[at + earlier] <- 0.0
             let multiple = r[at + earlier] / length
 
@@ -63,16 +63,16 @@ type internal Appraisal(elimination: Elimination, capacity: int) =
                 t[at + row] <- t[at + row] - multiple * t[earlier * capacity + row]
 
     let logSquaredNorm (triangle: float[]) (members: int) =
-        elimination.Charge(8000L + 30L * pown (int64 members) 3)
+        residuals.Charge(8000L + 30L * pown (int64 members) 3)
         let matrix = CreateMatrix.Dense(members, members, (fun row column -> triangle[column * capacity + row]))
         2.0 * log (matrix.L2Norm())
 
     /// Makes a column whose residual is not zero the member that follows the first `depth`.
     member _.Extend(criterion: Criterion, depth: int, column: int) : unit =
-        logDet[depth + 1] <- logDet[depth] + log (elimination.Square(depth, column))
+        logDet[depth + 1] <- logDet[depth] + log (residuals.Square(depth, column))
 
         if criterion <> Criterion.D then
-            elimination.Charge(int64 (100 + 5 * depth * depth))
+            residuals.Charge(int64 (100 + 5 * depth * depth))
             extendFactors depth column
             trace[depth + 1] <- trace[depth] + dot t depth depth
 
@@ -108,21 +108,21 @@ type internal Appraisal(elimination: Elimination, capacity: int) =
 /// Scores subsets of one matrix after another. For D and A it allocates nothing after its first use.
 [<Sealed>]
 type internal SubsetScorer(rows: int, columns: int) =
-    let elimination = Elimination(rows, columns, false)
-    let appraisal = Appraisal(elimination, min rows columns)
+    let residuals = GramSchmidt(rows, columns, false)
+    let appraisal = Appraisal(residuals, min rows columns)
 
-    member _.Work: int64 = elimination.Work
+    member _.Work: int64 = residuals.Work
 
     /// Takes S as `[row * columns + column]`.
-    member _.Load(entries: float[]) : unit = elimination.Load entries
+    member _.Load(entries: float[]) : unit = residuals.Load entries
 
     /// The score, or minus infinity where a bound already shows that it is below `least`.
     member _.ScoreAbove(criterion: Criterion, subset: int[], least: float) : float =
         let mutable depth = 0
 
-        while depth < min rows subset.Length && elimination.Square(depth, subset[depth]) > 0.0 do
+        while depth < min rows subset.Length && residuals.Square(depth, subset[depth]) > 0.0 do
             appraisal.Extend(criterion, depth, subset[depth])
-            elimination.Take(depth, subset[depth], ReadOnlySpan(subset).Slice(depth + 1))
+            residuals.Take(depth, subset[depth], ReadOnlySpan(subset).Slice(depth + 1))
             depth <- depth + 1
 
         if depth = subset.Length && appraisal.Bound(criterion, depth, ReadOnlySpan.Empty) >= least then

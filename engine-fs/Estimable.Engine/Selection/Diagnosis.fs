@@ -43,35 +43,35 @@ module internal Diagnosis =
         lengths |> Array.map (fun length -> if length > Spectrum.Rounding * longest then length / longest else 0.0)
 
     /// Forward selection from `basis` of what explains most of a column, until its sine is within `limit`.
-    let private explainers (elimination: Elimination) (basis: int[]) (column: int) (limit: float) : int[] =
+    let private explainers (residuals: GramSchmidt) (basis: int[]) (column: int) (limit: float) : int[] =
         let explained depth other =
-            if other = column || elimination.Square(depth, other) = 0.0 || elimination.Sine(depth, column) <= limit then
+            if other = column || residuals.Square(depth, other) = 0.0 || residuals.Sine(depth, column) <= limit then
                 0.0
             else
-                pown (elimination.Dot(depth, other, column)) 2 / elimination.Square(depth, other)
+                pown (residuals.Dot(depth, other, column)) 2 / residuals.Square(depth, other)
 
-        Greedy.pivots elimination (Array.append basis [| column |]) basis.Length explained
+        Greedy.pivots residuals (Array.append basis [| column |]) basis.Length explained
 
     /// A few of `basis` that come within `limit` of a unit column, and the sine that is left. Forward selection can
     /// take a column that later ones make needless; that one has the least coefficient, so it is tried last.
-    let private partners (unit: Matrix<float>) (elimination: Elimination) (basis: int[]) (column: int) (limit: float) =
-        let found = explainers elimination basis column limit
+    let private partners (unit: Matrix<float>) (residuals: GramSchmidt) (basis: int[]) (column: int) (limit: float) =
+        let found = explainers residuals basis column limit
         let coefficients = (Spectrum.columns unit found).QR().Solve(unit.Column column)
         let order = Array.init found.Length id |> Greedy.sorted (fun i -> abs coefficients[i]) |> Array.map (Array.get found)
 
-        let inTurn depth other = if other = order[depth] && elimination.Sine(depth, column) > limit then 1.0 else 0.0
+        let inTurn depth other = if other = order[depth] && residuals.Sine(depth, column) > limit then 1.0 else 0.0
 
-        let needed = Greedy.pivots elimination (Array.append order [| column |]) order.Length inTurn
-        needed, elimination.Sine(needed.Length, column)
+        let needed = Greedy.pivots residuals (Array.append order [| column |]) order.Length inTurn
+        needed, residuals.Sine(needed.Length, column)
 
     /// The reason for each column of `left`.
     let explain (s: Matrix<float>) (selected: int[]) (left: int[]) : Explanation[] =
         let strength = strengths s
         let unit = Spectrum.unitColumns (Spectrum.reduce s)
-        let elimination = Elimination.Of(unit, false)
+        let residuals = GramSchmidt.Of(unit, false)
         let columns = Array.append selected left
-        selected |> Array.iteri (fun depth pivot -> elimination.Take(depth, pivot, ReadOnlySpan(columns).Slice(depth + 1)))
-        let distances = left |> Array.map (fun column -> elimination.Sine(selected.Length, column))
+        selected |> Array.iteri (fun depth pivot -> residuals.Take(depth, pivot, ReadOnlySpan(columns).Slice(depth + 1)))
+        let distances = left |> Array.map (fun column -> residuals.Sine(selected.Length, column))
         let weakestSelected = selected |> Array.fold (fun least column -> min least strength[column]) 1.0
 
         let explainOne column distance =
@@ -87,7 +87,7 @@ module internal Diagnosis =
                 // than to be nearly dependent.
                 let spansAll = selected.Length >= s.RowCount
                 let limit = if spansAll then DependentBelow else min DependentBelow (max ExactBelow (3.0 * distance))
-                let others, sine = partners unit elimination selected column limit
+                let others, sine = partners unit residuals selected column limit
                 { because Omission.Confounded with Partners = others; Distance = sine }
             else
                 because (if strength[column] < WeakBelow then Omission.Weak else Omission.Outranked)
@@ -109,17 +109,17 @@ module internal Diagnosis =
 
     // Any column depends on as many others as there are rows, so only a smaller group says something.
     let private exactGroups (unit: Matrix<float>) (rows: int) (columns: int[]) =
-        let elimination = Elimination.Of(unit, false)
+        let residuals = GramSchmidt.Of(unit, false)
 
         let merit depth column =
-            let sine = elimination.Sine(depth, column)
+            let sine = residuals.Sine(depth, column)
             if sine > ExactBelow then sine else 0.0
 
-        let basis = Greedy.pivots elimination columns unit.RowCount merit
+        let basis = Greedy.pivots residuals columns unit.RowCount merit
 
         [|
             for column in Array.except basis columns do
-                let others, sine = partners unit elimination basis column (2.0 * ExactBelow)
+                let others, sine = partners unit residuals basis column (2.0 * ExactBelow)
 
                 if others.Length < rows && sine <= 2.0 * ExactBelow then
                     columns |> Array.filter (fun other -> other = column || Array.contains other others)

@@ -26,13 +26,13 @@ let effects (s: Matrix<float>) : float[] =
 /// The d of each column that is still to be ranked. It can only fall as more are ranked.
 type private Distances(s: Matrix<float>) =
     let reduced = Spectrum.reduce s
-    let span = Elimination.Of(reduced, false)
-    let tuples = Elimination.Of(reduced, true)
+    let span = GramSchmidt.Of(reduced, false)
+    let tuples = GramSchmidt.Of(reduced, true)
     let least = Array.init s.ColumnCount (fun column -> span.Sine(0, column))
 
-    let lower (elimination: Elimination) (depth: int) (left: int[]) =
+    let lower (residuals: GramSchmidt) (depth: int) (left: int[]) =
         for column in left do
-            least[column] <- min least[column] (elimination.Sine(depth, column))
+            least[column] <- min least[column] (residuals.Sine(depth, column))
 
     member _.Item(column: int) : float = least[column]
 
@@ -88,7 +88,7 @@ let pairwise (s: Matrix<float>) : Ranking = recursion s (fun distances ranked le
 let rankWithin (effort: float) (s: Matrix<float>) : Ranking =
     let m = s.RowCount
     let pairwiseFrom = ref None
-    let costOfNode = float s.ColumnCount * float (Elimination.CostOfColumn m)
+    let costOfNode = float s.ColumnCount * float (GramSchmidt.CostOfColumn m)
 
     let update (distances: Distances) (ranked: int[]) (left: int[]) =
         if ranked.Length < m then

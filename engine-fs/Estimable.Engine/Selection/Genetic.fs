@@ -12,18 +12,18 @@ let private Population = 40
 let private Generations = 100
 
 /// Offers every subset that differs from `subset` in the member at one place and could enter the board.
-let private replaceMember (elimination: Elimination) (board: Leaderboard) (subset: int[]) (place: int) : unit =
+let private replaceMember (residuals: GramSchmidt) (board: Leaderboard) (subset: int[]) (place: int) : unit =
     let kept = Array.removeAt place subset
-    let outsiders = Array.init elimination.Count id |> Array.except subset
+    let outsiders = Array.init residuals.Count id |> Array.except subset
     let columns = Array.append kept outsiders
-    let appraisal = Appraisal(elimination, subset.Length)
+    let appraisal = Appraisal(residuals, subset.Length)
 
     for depth in 0 .. kept.Length - 1 do
         appraisal.Extend(board.Criterion, depth, kept[depth])
-        elimination.Take(depth, kept[depth], ReadOnlySpan(columns).Slice(depth + 1))
+        residuals.Take(depth, kept[depth], ReadOnlySpan(columns).Slice(depth + 1))
 
     for outsider in outsiders do
-        if elimination.Square(kept.Length, outsider) > 0.0 then
+        if residuals.Square(kept.Length, outsider) > 0.0 then
             appraisal.Extend(board.Criterion, kept.Length, outsider)
 
             if appraisal.Bound(board.Criterion, subset.Length, ReadOnlySpan.Empty) >= board.Threshold then
@@ -31,17 +31,17 @@ let private replaceMember (elimination: Elimination) (board: Leaderboard) (subse
 
 /// Exchanges one member at a time (Fedorov 1972), until no exchange of the first `leaders` subsets improves them.
 let exchange (s: Matrix<float>) (leaders: int) (board: Leaderboard) (allowance: Allowance) : unit =
-    let elimination = Elimination.Of(s, false)
+    let residuals = GramSchmidt.Of(s, false)
     let tried = Collections.Generic.HashSet<int[]>(HashIdentity.Structural)
     let before = board.Work
-    let affordable () = allowance.Covers(elimination.Work + board.Work - before)
+    let affordable () = allowance.Covers(residuals.Work + board.Work - before)
 
     let rec improve () =
         match board.Subsets |> Array.truncate leaders |> Array.tryFind (fun subset -> tried.Add subset.Columns) with
         | Some subset when affordable () ->
             for place in 0 .. subset.Columns.Length - 1 do
                 if affordable () then
-                    replaceMember elimination board subset.Columns place
+                    replaceMember residuals board subset.Columns place
 
             improve ()
         | _ -> ()
@@ -50,20 +50,20 @@ let exchange (s: Matrix<float>) (leaders: int) (board: Leaderboard) (allowance: 
 
 /// Forward selection from a pool, with random weights on the residuals. A child made so is never singular, as nearly
 /// every blind one is when parameters are confounded. `favour` is added to the logarithm of a column's weight.
-let private breed (elimination: Elimination) (size: int) (draws: Draws) (pool: int[]) (favour: int -> float) : int[] =
+let private breed (residuals: GramSchmidt) (size: int) (draws: Draws) (pool: int[]) (favour: int -> float) : int[] =
     let spread = 0.05 * 100.0 ** draws.Uniform()
-    let weights = Array.zeroCreate<float> elimination.Count
+    let weights = Array.zeroCreate<float> residuals.Count
 
     for column in pool do
         weights[column] <- exp (favour column + spread * draws.Normal())
 
-    Greedy.pivots elimination pool size (fun depth column -> weights[column] * elimination.Square(depth, column))
+    Greedy.pivots residuals pool size (fun depth column -> weights[column] * residuals.Square(depth, column))
 
 /// A child of two parents, each the better of two drawn at random. It keeps what they share, and has one mutation.
-let private child (elimination: Elimination) (size: int) (draws: Draws) (parents: Subset[]) : int[] =
+let private child (residuals: GramSchmidt) (size: int) (draws: Draws) (parents: Subset[]) : int[] =
     let parent () = parents[min (draws.Below parents.Length) (draws.Below parents.Length)].Columns
     let mother, father = parent (), parent ()
-    let mutation = draws.Below elimination.Count
+    let mutation = draws.Below residuals.Count
     let pool = Array.concat [ mother; father; [| mutation |] ] |> Array.distinct
 
     let favour column =
@@ -71,11 +71,11 @@ let private child (elimination: Elimination) (size: int) (draws: Draws) (parents
         elif Array.contains column mother && Array.contains column father then 2.0
         else 0.0
 
-    breed elimination size draws pool favour
+    breed residuals size draws pool favour
 
 /// A genetic search (Chu and Hahn 2007) that begins with the board's subsets and offers it the last generation.
 let search (s: Matrix<float>) (size: int) (seed: int) (board: Leaderboard) (allowance: Allowance) : unit =
-    let elimination = Elimination.Of(s, false)
+    let residuals = GramSchmidt.Of(s, false)
     let all = Array.init s.ColumnCount id
     let population = Leaderboard(s, board.Criterion, max Population board.Subsets.Length)
     board.Subsets |> Array.iter (fun subset -> population.Offer subset.Columns)
@@ -84,15 +84,15 @@ let search (s: Matrix<float>) (size: int) (seed: int) (board: Leaderboard) (allo
         let parents = population.Subsets
 
         for birth in 0 .. Population - 1 do
-            if allowance.Covers(elimination.Work + population.Work) then
+            if allowance.Covers(residuals.Work + population.Work) then
                 let draws = Draws(seed, generation * Population + birth)
 
                 // A quarter of the births are strangers, lest the population become one family.
                 let columns =
                     if generation = 0 || birth % 4 = 0 || parents.Length = 0 then
-                        breed elimination size draws all (fun _ -> 0.0)
+                        breed residuals size draws all (fun _ -> 0.0)
                     else
-                        child elimination size draws parents
+                        child residuals size draws parents
 
                 if columns.Length = size then
                     population.Offer(Array.sort columns)

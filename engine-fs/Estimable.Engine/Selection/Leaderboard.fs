@@ -41,7 +41,7 @@ type internal Leaderboard(s: Matrix<float>, criterion: Criterion, keep: int) =
             if best.Count > keep then
                 best.RemoveAt keep
 
-/// How much work a search may do, in the units of `Elimination.Work`.
+/// How much work a search may do, in the units of `GramSchmidt.Work`.
 [<Sealed>]
 type internal Allowance(work: float, cancellation: CancellationToken) =
     member _.Covers(spent: int64) : bool =

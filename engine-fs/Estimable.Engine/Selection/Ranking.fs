@@ -33,7 +33,7 @@ module internal Greedy =
 
     /// Takes pivots from the pool, each time the one of greatest `merit depth column`, until there are `limit` of
     /// them or none has any merit.
-    let pivots (elimination: Elimination) (pool: int[]) (limit: int) (merit: int -> int -> float) : int[] =
+    let pivots (residuals: GramSchmidt) (pool: int[]) (limit: int) (merit: int -> int -> float) : int[] =
         let taken = ResizeArray<int>()
         let mutable left = pool
 
@@ -42,7 +42,7 @@ module internal Greedy =
 
             if merit taken.Count pivot > 0.0 then
                 left <- left |> Array.filter ((<>) pivot)
-                elimination.Take(taken.Count, pivot, ReadOnlySpan left)
+                residuals.Take(taken.Count, pivot, ReadOnlySpan left)
                 taken.Add pivot
             else
                 left <- Array.empty
@@ -55,16 +55,16 @@ module internal Orthogonal =
     /// Once every residual is zero, the rest follow by their own length.
     let rankFrom (first: int[]) (s: Matrix<float>) : Ranking =
         let reduced = Spectrum.reduce s
-        let elimination = Elimination.Of(reduced, false)
+        let residuals = GramSchmidt.Of(reduced, false)
         let all = Array.init s.ColumnCount id
 
         let merit depth column =
-            if depth >= first.Length || Array.contains column first then elimination.Square(depth, column) else 0.0
+            if depth >= first.Length || Array.contains column first then residuals.Square(depth, column) else 0.0
 
-        let independent = Greedy.pivots elimination all reduced.RowCount merit
-        let rest = all |> Array.except independent |> Greedy.sorted (fun column -> elimination.Square(0, column))
+        let independent = Greedy.pivots residuals all reduced.RowCount merit
+        let rest = all |> Array.except independent |> Greedy.sorted (fun column -> residuals.Square(0, column))
         let index = Array.zeroCreate<float> all.Length
-        independent |> Array.iteri (fun depth column -> index[column] <- sqrt (elimination.Square(depth, column)))
+        independent |> Array.iteri (fun depth column -> index[column] <- sqrt (residuals.Square(depth, column)))
         { Order = Array.append independent rest; Index = index; PairwiseFrom = None }
 
     let rank (s: Matrix<float>) : Ranking = rankFrom Array.empty s

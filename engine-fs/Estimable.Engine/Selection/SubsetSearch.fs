@@ -64,7 +64,7 @@ module internal SubsetSearch =
         }
 
     let private isCheap (s: Matrix<float>) (size: int) =
-        let each = 0.5 * float size * float (size + 1) * float (Elimination.CostOfColumn s.RowCount)
+        let each = 0.5 * float size * float (size + 1) * float (GramSchmidt.CostOfColumn s.RowCount)
         SpecialFunctions.Binomial(s.ColumnCount, size) * each <= ExhaustiveBudget
 
     let private fill (settings: SearchSettings) (s: Matrix<float>) (greedy: int[]) (board: Leaderboard) : SearchMethod =

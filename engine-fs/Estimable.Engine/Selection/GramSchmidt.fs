@@ -12,15 +12,15 @@ open System.Numerics
 /// With `backtracks` the residuals of every depth are kept, so that a search can return to one and take another
 /// pivot. Without, only those of depth 0 and of the latest depth are.
 [<Sealed>]
-type internal Elimination(rows: int, count: int, backtracks: bool) =
+type internal GramSchmidt(rows: int, count: int, backtracks: bool) =
     let stride = (rows + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count
-    let residuals = ResizeArray [ Array.zeroCreate<float> (stride * count) ]
+    let levels = ResizeArray [ Array.zeroCreate<float> (stride * count) ]
     let squares = ResizeArray [ Array.zeroCreate<float> count ]
     let factors = ResizeArray<float[]>()
     let floors = Array.zeroCreate<float> count
     let mutable work = 0L
 
-    let residualsAt depth = residuals[if backtracks then depth else min depth 1]
+    let residualsAt depth = levels[if backtracks then depth else min depth 1]
 
     let dot (data: float[]) (first: int) (second: int) =
         let mutable sum = Vector<float>.Zero
@@ -53,12 +53,12 @@ type internal Elimination(rows: int, count: int, backtracks: bool) =
             squares.Add(Array.zeroCreate count)
 
             if backtracks || depth = 0 then
-                residuals.Add(Array.zeroCreate (stride * count))
+                levels.Add(Array.zeroCreate (stride * count))
 
-    static member Of(s: MathNet.Numerics.LinearAlgebra.Matrix<float>, backtracks: bool) : Elimination =
-        let elimination = Elimination(s.RowCount, s.ColumnCount, backtracks)
-        elimination.Load(s.ToRowMajorArray())
-        elimination
+    static member Of(s: MathNet.Numerics.LinearAlgebra.Matrix<float>, backtracks: bool) : GramSchmidt =
+        let residuals = GramSchmidt(s.RowCount, s.ColumnCount, backtracks)
+        residuals.Load(s.ToRowMajorArray())
+        residuals
 
     /// What a step costs for each column that it projects, in units of about a quarter of a nanosecond.
     static member CostOfColumn(rows: int) : int64 = int64 (2 * rows + 60)
@@ -72,7 +72,7 @@ type internal Elimination(rows: int, count: int, backtracks: bool) =
 
     /// Takes S as `[row * columns + column]`.
     member _.Load(entries: float[]) : unit =
-        let data = residuals[0]
+        let data = levels[0]
         let own = squares[0]
         let mutable longest = 0.0
 
@@ -115,4 +115,4 @@ type internal Elimination(rows: int, count: int, backtracks: bool) =
             let square = subtract source target column pivot (factor[column] * inverseLength)
             next[column] <- if square > floors[column] then square else 0.0
 
-        work <- work + int64 (others.Length + 1) * Elimination.CostOfColumn rows
+        work <- work + int64 (others.Length + 1) * GramSchmidt.CostOfColumn rows
