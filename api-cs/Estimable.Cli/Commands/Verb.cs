@@ -32,7 +32,7 @@ internal abstract class Verb(string name, string description, Step step) : Study
         }
     }
 
-    protected sealed override ExitStatus Execute(Job job)
+    protected override ExitStatus Execute(Job job)
     {
         OutFolder.Prepare(job.OutFolder);
         var finished = Finish(job);
