@@ -36,6 +36,7 @@ internal sealed record LabelledMatrix(
 
     private static bool IsUnitsRow(Row row, Table table, int labels) =>
         row.Line == table.Sample[0].Line
+        && Heading.Key(row[labels].ToString()).Trim('[', ']', '(', ')') is "" or "unit" or "units"
         && row.Texts(row.Width).Skip(labels + 1).All(cell => !NumberText.IsNumber(cell));
 
     private static double[] Complete(Column column, double[] values) =>

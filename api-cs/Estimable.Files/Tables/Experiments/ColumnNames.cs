@@ -1,7 +1,16 @@
 namespace Estimable.Files;
 
-/// <summary>An input or an output, and the name by which a file knows it.</summary>
-internal sealed record Wanted(Variable Variable, bool IsInput, string Column, bool Mapped);
+internal enum ColumnRole
+{
+    Input,
+    Output,
+
+    /// <summary>A parameter, a constant or a start value that holds for the whole experiment.</summary>
+    Setting,
+}
+
+/// <summary>A variable, and the name by which a file knows it: its own, unless an option has mapped it.</summary>
+internal sealed record Wanted(Variable Variable, ColumnRole Role, string Column, bool Mapped);
 
 /// <summary>Matches headings and tags to a model's inputs and outputs: exactly, or else whatever the case and spacing.</summary>
 internal sealed class ColumnNames
@@ -9,7 +18,7 @@ internal sealed class ColumnNames
     private readonly HashSet<string> exact;
     private readonly HashSet<string> loose;
     private readonly HashSet<string> unread;
-    private readonly HashSet<string> hidden;
+    private readonly Dictionary<string, Variable> settable;
 
     public ColumnNames(Model model, DataOptions options)
     {
@@ -25,16 +34,20 @@ internal sealed class ColumnNames
             model.OutputOf(output, $"outputs.{output}");
         }
 
-        Wanted Of(Variable variable, bool isInput) => options.Columns.TryGetValue(variable.Name, out var column)
-            ? new Wanted(variable, isInput, column.Trim(), Mapped: true)
-            : new Wanted(variable, isInput, variable.Name, Mapped: false);
+        Wanted Of(Variable variable, ColumnRole role) => options.Columns.TryGetValue(variable.Name, out var column)
+            ? new Wanted(variable, role, column.Trim(), Mapped: true)
+            : new Wanted(variable, role, variable.Name, Mapped: false);
 
         var outputs = model.Outputs.Where(output => options.Outputs?.Contains(output.Name) ?? true);
-        All = [.. model.Inputs.Select(input => Of(input, true)), .. outputs.Select(output => Of(output, false))];
+        All =
+        [
+            .. model.Inputs.Select(input => Of(input, ColumnRole.Input)),
+            .. outputs.Select(output => Of(output, ColumnRole.Output)),
+        ];
         exact = [.. All.Select(wanted => wanted.Column)];
         loose = [.. exact.Select(Heading.Key)];
         unread = [.. known];
-        hidden = [.. model.States.Concat(model.Parameters).Concat(model.Constants).Select(variable => variable.Name)];
+        settable = model.States.Concat(model.Parameters).Concat(model.Constants).ToDictionary(variable => variable.Name);
     }
 
     public IReadOnlyList<Wanted> All { get; }
@@ -80,6 +93,11 @@ internal sealed class ColumnNames
 
     public bool IsLoosely(Heading heading) => loose.Contains(heading.TextKey) || loose.Contains(heading.NameKey);
 
+    /// <summary>Only "k(0)" sets k: a log's column that happens to be named "k" must not fix a parameter.</summary>
+    public Wanted? SettingOf(Heading heading) => heading.Setting is { } name && settable.TryGetValue(name, out var variable)
+        ? new Wanted(variable, ColumnRole.Setting, heading.Text, Mapped: false)
+        : null;
+
     /// <summary>The headings that may hold a variable, without those that are exactly another's.</summary>
     public List<(int Index, int Distance)> Candidates(Wanted wanted, IReadOnlyList<Heading> headings, int time, Table table)
     {
@@ -90,7 +108,7 @@ internal sealed class ColumnNames
         {
             var heading = headings[index];
             var rival = All.FirstOrDefault(other => other.Column != wanted.Column && Matches(other.Column, [heading]).Count > 0)
-                ?.Variable.Name ?? (!wanted.Mapped && hidden.Contains(heading.Name) ? heading.Name : null);
+                ?.Variable.Name ?? (!wanted.Mapped && settable.ContainsKey(heading.Name) ? heading.Name : null);
             if (rival is not null)
             {
                 throw table.HeaderError(

@@ -30,6 +30,7 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
             Times = [.. times.Where((time, index) => index == 0 || time != times[index - 1])],
             Inputs = inputs,
             Measurements = measurements,
+            Set = Settings(),
             Notes = notes,
         };
     }
@@ -79,11 +80,11 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
     }
 
     /// <summary>A variable's measured values by time; those at one time are in the order of logging.</summary>
-    private List<Entry> Entries(string name, bool isInput)
+    private List<Entry> Entries(string name, ColumnRole role)
     {
         var parts = files
             .SelectMany(file => file.Series.Select(series => (File: file, Series: series)))
-            .Where(part => part.Series.Source.Wanted is var wanted && wanted.Variable.Name == name && wanted.IsInput == isInput)
+            .Where(part => part.Series.Source.Wanted.Variable.Name == name && part.Series.Source.Wanted.Role == role)
             .ToList();
         var entries = new List<Entry>(parts.Sum(part => part.Series.Values.Length));
         var sorted = true;
@@ -106,7 +107,7 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
 
     private List<InputStep> Steps(string input, double start)
     {
-        var (entries, steps, twice) = (Entries(input, isInput: true), new List<InputStep>(), 0);
+        var (entries, steps, twice) = (Entries(input, ColumnRole.Input), new List<InputStep>(), 0);
         for (var i = 0; i < entries.Count; i++)
         {
             var entry = entries[i];
@@ -150,11 +151,11 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
     private List<Measurement> Measurements()
     {
         var measurements = new List<Measurement>(files.SelectMany(file => file.Series)
-            .Where(series => !series.Source.Wanted.IsInput)
+            .Where(series => series.Source.Wanted.Role == ColumnRole.Output)
             .Sum(series => series.Values.Count(double.IsFinite)));
         foreach (var output in model.Outputs)
         {
-            var entries = Entries(output.Name, isInput: false);
+            var entries = Entries(output.Name, ColumnRole.Output);
             measurements.AddRange(entries.Select(entry => new Measurement(output.Name, entry.Time, entry.Value)
             {
                 Arrival = entry.Series.Arrivals?[entry.Series.RowOf(entry.Index)] is { } known && !double.IsNaN(known)
@@ -168,6 +169,24 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
         }
 
         return measurements;
+    }
+
+    private OrderedDictionary<string, double> Settings()
+    {
+        var set = new OrderedDictionary<string, double>();
+        foreach (var series in files.SelectMany(file => file.Series).Where(one => one.Source.Wanted.Role == ColumnRole.Setting))
+        {
+            var name = series.Source.Wanted.Variable.Name;
+            foreach (var (row, value) in series.Values.Index().Where(cell => !double.IsNaN(cell.Item)))
+            {
+                if (!set.TryAdd(name, value) && set[name] != value)
+                {
+                    throw series.Source.Cells.Error(row, $"differs from {Text.Number(set[name])}, but {name} is set only once.");
+                }
+            }
+        }
+
+        return set;
     }
 
     private void ReportAbsent()
@@ -184,10 +203,10 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
         }
 
         var near = unused.Take(100).Select(heading => Wording.Printable(heading.Name)).ToList();
-        foreach (var group in absent.Select(item => item.Wanted).DistinctBy(wanted => wanted.Variable).GroupBy(wanted => wanted.IsInput))
+        foreach (var group in absent.Select(item => item.Wanted).DistinctBy(wanted => wanted.Variable).GroupBy(wanted => wanted.Role))
         {
             var hint = group.Take(100).Select(wanted => Names.Suggest(wanted.Column, near)).FirstOrDefault(hint => hint is ['D', ..]);
-            notes.Add($"No column was found for the {(group.Key ? "input" : "output")}{(group.Count() > 1 ? "s" : "")} "
+            notes.Add($"No column was found for the {(group.Key == ColumnRole.Input ? "input" : "output")}{(group.Count() > 1 ? "s" : "")} "
                 + $"{Wording.Some([.. group.Select(wanted => wanted.Variable.Name)])}. {hint}".TrimEnd());
         }
     }

@@ -93,11 +93,14 @@ internal sealed record FileData(
         yield return $"{Wording.Count(Axis.Times.Length, "row")}. Used: {Wording.Some(used)}."
             + (Sources.Unused.Count > 0 ? $" Not used: {Titles(Sources.Unused)}." : "");
 
-        var gaps = Series.Select(series => (series.Source.Wanted, Count: series.Values.Count(double.IsNaN))).Where(gap => gap.Count > 0).ToList();
+        var gaps = Series.Select(series => (series.Source.Wanted, Count: series.Values.Count(double.IsNaN)))
+            .Where(gap => gap.Count > 0 && gap.Wanted.Role != ColumnRole.Setting)
+            .ToList();
         if (gaps.Count > 0)
         {
-            yield return $"Not measured: {Wording.Some(gaps.ConvertAll(gap => $"{Wording.Count(gap.Count, "cell")} of {gap.Wanted.Variable.Name}"))}."
-                + (gaps.Exists(gap => gap.Wanted.IsInput) ? " An input holds its last value." : "");
+            var counts = gaps.ConvertAll(gap => $"{Wording.Count(gap.Count, "cell")} of {gap.Wanted.Variable.Name}");
+            yield return $"Not measured: {Wording.Some(counts)}."
+                + (gaps.Exists(gap => gap.Wanted.Role == ColumnRole.Input) ? " An input holds its last value." : "");
         }
 
         if (Sources.Filter.Skipped is { Count: > 0 } skipped)

@@ -54,6 +54,11 @@ internal sealed class Sources
     /// <summary>The place of an output's arrival column among those of <see cref="Times"/>, if it has one.</summary>
     public int? ArrivalOf(Wanted output)
     {
+        if (output.Role != ColumnRole.Output)
+        {
+            return null;
+        }
+
         if (arrivals.TryGetValue(output.Variable.Name, out var index))
         {
             return Times.Arrivals.IndexOf(columns[index]);
@@ -91,6 +96,10 @@ internal sealed class Sources
            let index = ColumnNames.Best(Candidates(wanted, table.Headings, time), wanted.Column, "columns", table)
            where index is not null
            select (wanted, index.Value),
+        .. from heading in table.Headings.Index()
+           let setting = names.SettingOf(heading.Item)
+           where setting is not null
+           select (setting, heading.Index),
     ];
 
     private int[] MatchTags(LongFormat format, Column time)

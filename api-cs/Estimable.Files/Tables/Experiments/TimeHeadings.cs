@@ -43,8 +43,9 @@ internal static class TimeHeadings
     {
         var free = Enumerable.Range(0, table.Headings.Count).Except(taken).ToList();
         var time = given ?? Named(table, free, names) ?? First(table, free, names);
-        var date = free.FirstOrDefault(
-            index => SaysDate(table.Headings[index]) && FirstStamp(table, index) is { Form: not DateForm.None }, -1);
+        var date = free.Where(index => FirstStamp(table, index) is { Form: not DateForm.None })
+            .OrderByDescending(index => SaysDate(table.Headings[index]))
+            .FirstOrDefault(-1);
         return (time, date >= 0 && FirstStamp(table, time) is { Form: DateForm.None } ? date : null);
     }
 

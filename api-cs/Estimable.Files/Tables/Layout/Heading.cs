@@ -7,12 +7,15 @@ internal sealed record Heading(string Text, string Name, string Unit)
 
     public string NameKey { get; } = Key(Name);
 
+    /// <summary>The X of "X(0)", the heading of a value that is set once, before the experiment begins.</summary>
+    public string? Setting => Name.EndsWith("(0)", StringComparison.Ordinal) ? Name[..^3].TrimEnd() : null;
+
     public static Heading Of(string text)
     {
         // NumPy and gnuplot write the header as a comment.
         var title = text is ['#' or '%', _, ..] ? text[1..].TrimStart() : text;
         var open = title.EndsWith(']') ? title.LastIndexOf('[') : title.EndsWith(')') ? Opening(title) : -1;
-        if (open > 0)
+        if (open > 0 && title[open..] != "(0)")
         {
             return new Heading(title, title[..open].TrimEnd(), title[(open + 1)..^1].Trim());
         }

@@ -26,9 +26,8 @@ internal sealed class Workbook : IDisposable
     public List<(string Name, bool Visible, int Rows)> Sheets { get; }
 
     /// <summary>By its first bytes, whatever its name: a zip archive, a compound file or bare BIFF records.</summary>
-    public static bool Is(Stream stream) =>
-        TextFile.Start(stream, 4) is [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [9, 0 or 2 or 4 or 8, < 32 and > 0 and not 9, 0]
-        && TextFile.Start(stream, 4) is not [9, 0, 10 or 13, 0];
+    public static bool Is(Stream stream) => TextFile.Start(stream, 4)
+        is [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [9, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0];
 
     /// <summary>The rows that are not empty.</summary>
     public IEnumerable<Row> Rows(int sheet)
