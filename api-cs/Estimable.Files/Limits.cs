@@ -23,11 +23,8 @@ internal static class Limits
     /// <summary>Rows times columns of a sheet, the empty cells included.</summary>
     public const long SheetCells = 200_000_000;
 
-    /// <summary>Brackets, calls, signs and conditions inside one another.</summary>
+    /// <summary>Brackets, calls and conditions inside one another.</summary>
     public const int ExpressionDepth = 200;
-
-    /// <summary>The height of an expression's tree, to which each term of a sum adds one.</summary>
-    public const int ExpressionHeight = 5_000;
 
     public const int YamlDepth = 32;
 
@@ -36,7 +33,7 @@ internal static class Limits
     /// <summary>Counted with the aliases expanded.</summary>
     public const int YamlNodes = 1_000_000;
 
-    /// <summary>The rows of one experiment, over all its files.</summary>
+    /// <summary>The rows of one experiment over all its files, and the times of a whole study.</summary>
     public const int TimePoints = 5_000_000;
 
     /// <summary>The columns of a table, or the tags of a long one.</summary>

@@ -28,7 +28,7 @@ public sealed class ColumnTests : TableTest
     [InlineData("time,T\n0,20\n,21", 3, 1, "the empty cell is not a time")]
     [InlineData("time,T\n0,20\nI,21", 3, 1, "'I' is not a time")]
     [InlineData("time,T\n0,20\n#N/A,21", 3, 1, "is not a time")]
-    [InlineData("time,Feed\n2,1\n1,1\n3,1\n1,4", 5, 2, "contradicts '1' in row 3")]
+    [InlineData("time,Feed\n0,1\n1,1\n3,1\n1,4", 5, 2, "contradicts '1' in row 3")]
     [InlineData("time,T [K]\n0,300", 1, 2, "convertUnits")]
     [InlineData("time,T,k(0)\n0,20,1\n1,20,2", 3, 3, "set only once")]
     [InlineData("time,tag,value\n0,feed,1\n0,FEED,2", 3, 2, "could each be 'Feed'")]

@@ -90,7 +90,7 @@ public sealed class TimeTests : TableTest
     {
         Refused(() => Times("2024-01-01", new()), "timeUnit");
         Refused(() => Load("time [min],T\n30,1"), "in min", "timeUnit");
-        Refused(() => Times("0", new() { TimeUnit = "mn" }), "Did you mean 'min'?");
+        Refused(() => Times("0", new() { TimeUnit = "mim" }), "Did you mean 'min'?");
         Assert.Equal([0.5], Load("time,T\n(s),\n1800,1", Hours).Times);
         Assert.Equal([0, 90], Times("2024-01-01 10:00|2024-01-01 11:30", new() { TimeUnit = "minutes" }));
     }

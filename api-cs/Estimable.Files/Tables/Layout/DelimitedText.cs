@@ -33,8 +33,12 @@ internal sealed class DelimitedText
             .Reader(options => options with { HasHeader = false, Unescape = true, DisableColCountCheck = true })
             .From(guard);
         var row = new Row();
-        while (reader.MoveNext() && reader.Current.LineNumberFrom < guard.FaultyRow)
+
+        // Lines are counted here, because Sep misnumbers the first row of a file that it reads without a header.
+        for (var line = 1; reader.MoveNext() && line < guard.FaultyRow; line++)
         {
+            row.Line = line;
+            line += reader.Current.Span.Count('\n');
             Fill(row, reader.Current);
             if (row.Length > 0)
             {
@@ -51,7 +55,6 @@ internal sealed class DelimitedText
     private void Fill(Row row, SepReader.Row parsed)
     {
         row.Clear();
-        row.Line = parsed.LineNumberFrom;
         if (parsed.ColCount > Limits.Columns)
         {
             throw new BadInputException(Limits.Exceeded("The number of columns", Limits.Columns), path, row.Line);

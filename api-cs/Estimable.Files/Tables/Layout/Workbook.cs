@@ -125,7 +125,7 @@ internal sealed class Workbook : IDisposable
         DateTime { Year: <= 1900 } time => Clock(time - new DateTime(1899, 12, 31)),
         DateTime { Year: 1904, DayOfYear: 1 } time => Clock(time.TimeOfDay),
         DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture),
-        TimeSpan span => Clock(span),
+        TimeSpan span => Clock(TimeSpan.FromMilliseconds(Math.Round(span.TotalMilliseconds))),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
