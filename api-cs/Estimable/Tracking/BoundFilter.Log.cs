@@ -40,9 +40,10 @@ internal sealed partial class BoundFilter
                 continue;
             }
 
+            var ownSd = measurement.Sd is { } sd ? Require.Positive(sd, $"{Experiment.Key}.sd") : 0;
             var arrival = measurement.Arrival ?? measurement.Time + Study.Sensors[gauge].Source.Delay;
             yield return arrival >= measurement.Time
-                ? new LoggedReading(measurement.Time, arrival, new Reading(gauge, measurement.Value))
+                ? new LoggedReading(measurement.Time, arrival, new Reading(gauge, measurement.Value, ownSd))
                 : throw BadInputException.At(
                     Experiment.Key,
                     $"'{measurement.Output}' at time {Text.Number(measurement.Time)} in {Experiment.Name} arrives at " +

@@ -46,9 +46,12 @@ public sealed class Tracker
     public TrackReceipt SetInput(string input, double time, double value) =>
         Take([new Moment(Finite(time, "A time"), isSample: false, [ChangeOf(input, value)], [])]);
 
-    /// <summary>A measurement, by the time at which its sample was taken. Another for the same time is a replicate.</summary>
-    public TrackReceipt Measure(string output, double time, double value) =>
-        Take([new Moment(Finite(time, "A time"), isSample: true, [], [ReadingOf(output, value)])]);
+    /// <summary>
+    /// A measurement, by the time at which its sample was taken, with its own sd if that is not the sensor's.
+    /// Another for the same time is a replicate.
+    /// </summary>
+    public TrackReceipt Measure(string output, double time, double value, double? sd = null) =>
+        Take([new Moment(Finite(time, "A time"), isSample: true, [], [ReadingOf(output, value, sd)])]);
 
     /// <summary>
     /// Inputs and measurements of one time, in a single step: all are taken, or none. With neither, the estimate
@@ -181,8 +184,10 @@ public sealed class Tracker
         return new(quantity, double.IsFinite(value) ? value : Finite(value, $"The input '{input}'"));
     }
 
-    private Reading ReadingOf(string output, double value) =>
-        new(GaugeOf(output), double.IsFinite(value) ? value : Finite(value, $"The measurement of '{output}'"));
+    private Reading ReadingOf(string output, double value, double? sd = null) => new(
+        GaugeOf(output),
+        double.IsFinite(value) ? value : Finite(value, $"The measurement of '{output}'"),
+        sd is { } own ? Require.Positive(own, $"The sd of '{output}'") : 0);
 
     private int GaugeOf(string output) => gauges.TryGetValue(output, out var gauge)
         ? gauge

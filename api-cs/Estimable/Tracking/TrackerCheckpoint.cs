@@ -74,8 +74,8 @@ internal static class TrackerCheckpoint
     {
         writer.Write(node.Moment.Time);
         writer.Write(node.Moment.IsSample);
-        WriteAll(writer, node.Moment.Changes, change => WritePair(writer, change.Input, change.Level));
-        WriteAll(writer, node.Moment.Readings, reading => WritePair(writer, reading.Gauge, reading.Value));
+        WriteAll(writer, node.Moment.Changes, change => WriteIndexed(writer, change.Input, change.Level));
+        WriteAll(writer, node.Moment.Readings, reading => WriteIndexed(writer, reading.Gauge, reading.Value, reading.OwnSd));
         foreach (var numbers in new[] { node.Values, node.Belief.Mean, node.Belief.Root, node.Belief.Held })
         {
             WriteAll(writer, numbers, writer.Write);
@@ -99,7 +99,7 @@ internal static class TrackerCheckpoint
             reader.ReadDouble(),
             reader.ReadBoolean(),
             ReadAll(reader, () => new InputChange(reader.ReadInt32(), reader.ReadDouble())),
-            ReadAll(reader, () => new Reading(reader.ReadInt32(), reader.ReadDouble())));
+            ReadAll(reader, () => new Reading(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble())));
         return new Node(
             moment,
             Numbers(),
@@ -114,8 +114,7 @@ internal static class TrackerCheckpoint
     {
         writer.Write(record.Used);
         writer.Write(record.Rejected);
-        writer.Write(record.Streak);
-        Array.ForEach([record.Weight, record.SquaredWeight, record.Sum, record.Squares, record.Products, record.Last], writer.Write);
+        WriteIndexed(writer, record.Streak, record.Weight, record.SquaredWeight, record.Sum, record.Squares, record.Products, record.Last);
     }
 
     private static InnovationRecord ReadRecord(BinaryReader reader)
@@ -124,10 +123,10 @@ internal static class TrackerCheckpoint
         return new(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32(), Next(), Next(), Next(), Next(), Next(), Next());
     }
 
-    private static void WritePair(BinaryWriter writer, int index, double value)
+    private static void WriteIndexed(BinaryWriter writer, int index, params double[] numbers)
     {
         writer.Write(index);
-        writer.Write(value);
+        Array.ForEach(numbers, writer.Write);
     }
 
     private static void WriteAll<T>(BinaryWriter writer, T[] items, Action<T> write)

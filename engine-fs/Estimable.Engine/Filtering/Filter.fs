@@ -131,7 +131,8 @@ type internal Filter(setup: FilterSetup) =
             let gauge = setup.Gauges[reading.Gauge]
             let predicted = outputs[gauge.Output]
             let basis = if reading.Value <> 0.0 then reading.Value else predicted
-            let sd = if gauge.Relative then gauge.Sd * abs basis else gauge.Sd
+            let usualSd = if gauge.Relative then gauge.Sd * abs basis else gauge.Sd
+            let sd = if reading.OwnSd > 0.0 then reading.OwnSd else usualSd
             let spread = sqrt (seen.ColumnSquares reading.Gauge + sd * sd)
             compared.Add(reading.Gauge, reading.Value - predicted, spread, sd)
 

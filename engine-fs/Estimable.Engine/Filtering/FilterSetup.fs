@@ -52,8 +52,9 @@ type internal FilterSetup =
     member this.WithRestriction(create: Func<FilterSetup, GainRestriction>) : FilterSetup =
         { this with Restriction = Some create.Invoke }
 
+/// `OwnSd` takes the place of the gauge's, unless it is zero.
 [<Struct>]
-type internal Reading = { Gauge: int; Value: float }
+type internal Reading = { Gauge: int; Value: float; OwnSd: float }
 
 /// The input with this index among the model's quantities takes a new level.
 [<Struct>]

@@ -47,7 +47,9 @@ module internal Moments =
         let readings = Array.append earlier.Readings later.Readings
 
         let byGaugeAndValue (a: Reading) (b: Reading) =
-            if a.Gauge <> b.Gauge then compare a.Gauge b.Gauge else compare a.Value b.Value
+            if a.Gauge <> b.Gauge then compare a.Gauge b.Gauge
+            elif a.Value <> b.Value then compare a.Value b.Value
+            else compare a.OwnSd b.OwnSd
 
         Array.sortInPlaceWith byGaugeAndValue readings
 

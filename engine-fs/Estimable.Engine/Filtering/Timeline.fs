@@ -91,7 +91,7 @@ type internal Timeline(setup: FilterSetup, estimator: Estimator, longestDelay: f
     /// What became of a reading that was taken at this time.
     member _.VerdictOn(time: float, reading: Reading) : ReadingVerdict =
         let node = nodes[firstFrom time]
-        node.Verdicts[node.Moment.Readings |> Array.findIndex (fun other -> other.Gauge = reading.Gauge && other.Value = reading.Value)]
+        node.Verdicts[node.Moment.Readings |> Array.findIndex reading.Equals]
 
     /// Takes all of the news, none of it before `Earliest`, or on a failure none of it.
     member _.Apply(news: Moment[]) : Failure option =

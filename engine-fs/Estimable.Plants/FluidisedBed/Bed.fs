@@ -37,7 +37,7 @@ let usualDemand (gas: Species) : float = gas.Uptake + gasVolume * gas.Usual / us
 let usualFeed (gas: Species) : float = gas.Usual + usualDemand gas / gasFlow
 
 /// In °C: what holds the stirred bed at 80 °C.
-let usualFeedTemperature: float = 65.9
+let usualFeedTemperature: float = 65.97
 
 /// Concentrations in the order of `species`, the temperature in °C and the bed's weight.
 type States = { Gas: Expr[]; Temperature: Expr; Weight: Expr }

@@ -1,0 +1,25 @@
+using Estimable.Files;
+using Estimable.Reports;
+
+namespace Estimable.Cli;
+
+internal sealed class TrackVerb() : Verb(
+    "track", "Replay a log through the on-line estimator, with each result arriving after its delay.", Step.Track)
+{
+    // A study that is still to be tuned may lack the noise levels, unless it asks for tracking itself.
+    public override bool HasMakings(StudyFile file) =>
+        file.HasModel
+        && file.Study.Experiments is [{ Measurements.Count: > 0 }, ..]
+        && (file.Track is not null || HasNoiseLevels(file.Study));
+
+    public override Outcome Run(Job job)
+    {
+        var result = job.Study.Track(job.File.Track, job.Progress, job.Cancellation);
+        return new Outcome(result, () => TrackSection.Of(job.Study, result)) { Failure = result.Failure };
+    }
+
+    private static bool HasNoiseLevels(Study study) =>
+        study.ProcessNoise.Any(noise => (noise.PerTime ?? noise.PerSample) is not null)
+        && study.Outputs is { } sensors
+        && sensors.All(sensor => (sensor.Sd ?? sensor.RelativeSd) is not null);
+}
