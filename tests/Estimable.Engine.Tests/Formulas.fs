@@ -42,7 +42,11 @@ let private functions: Map<string, (Expr -> Expr) * (Expression -> Expression) *
         ]
 
 /// The same for two operands, with a slope for each.
-let private operators: Map<string, (Expr -> Expr -> Expr) * (Expression -> Expression -> Expression) * (float -> float -> float * float * float)> =
+let private operators
+    : Map<
+          string,
+          (Expr -> Expr -> Expr) * (Expression -> Expression -> Expression) * (float -> float -> float * float * float)
+       > =
     let curried f x y = f (x, y)
     let power x y = x ** y, y * x ** (y - 1.0), (if x > 0.0 then x ** y * log x else 0.0)
 
@@ -55,7 +59,10 @@ let private operators: Map<string, (Expr -> Expr -> Expr) * (Expression -> Expre
             "^", ((fun (x: Expr) (y: Expr) -> x ** y), curried Expression.Pow, power)
             "min", (curried Expr.Min, curried Expression.Min, fun x y -> if x <= y then x, 1.0, 0.0 else y, 0.0, 1.0)
             "max", (curried Expr.Max, curried Expression.Max, fun x y -> if x >= y then x, 1.0, 0.0 else y, 0.0, 1.0)
-            "atan2", (curried Expr.Atan2, curried Expression.Atan2, fun y x -> atan2 y x, x / (x * x + y * y), -y / (x * x + y * y))
+            "atan2",
+            (curried Expr.Atan2,
+             curried Expression.Atan2,
+             fun y x -> atan2 y x, x / (x * x + y * y), -y / (x * x + y * y))
         ]
 
 let private fold number variable time call infix ifLess =
@@ -105,7 +112,13 @@ let formula (variables: int) (smooth: bool) : Gen<Formula> =
     let bounded x = Infix("*", Number 0.9, Call("sin", x))
     let positive x = Infix("+", Number 1.25, bounded x)
     let variable = Gen.choose (0, variables - 1) |> Gen.map Variable
-    let leaf = Gen.frequency [ 6, variable; 2, Gen.elements [ -1.0; 0.0; 1.0; 0.37; -2.5 ] |> Gen.map Number; 1, Gen.constant Time ]
+    let leaf =
+        Gen.frequency
+            [
+                6, variable
+                2, Gen.elements [ -1.0; 0.0; 1.0; 0.37; -2.5 ] |> Gen.map Number
+                1, Gen.constant Time
+            ]
 
     let rec grow depth =
         if depth = 0 then
@@ -129,7 +142,13 @@ let formula (variables: int) (smooth: bool) : Gen<Formula> =
                             for name in [ "tan"; "asin"; "acos"; "sinh"; "cosh"; "exp" ] -> Call(name, bounded x)
                             for name in [ "log"; "log10"; "sqrt" ] -> Call(name, positive x)
                             if not smooth then
-                                yield! [ Call("abs", apart); Infix("min", x, apart); Infix("max", x, apart); IfLess(x, apart, z, y) ]
+                                yield!
+                                    [
+                                        Call("abs", apart)
+                                        Infix("min", x, apart)
+                                        Infix("max", x, apart)
+                                        IfLess(x, apart, z, y)
+                                    ]
                         ]
             }
 

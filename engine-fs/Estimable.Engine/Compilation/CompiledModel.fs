@@ -72,13 +72,19 @@ module private Compiler =
         let gradients = Differentiation.gradients g gaps
 
         let along (rateOf: int -> int) =
-            gradients |> Array.map (Array.fold (fun sum term -> g.Add(sum, g.Multiply(term.Slope, rateOf term.Source))) g.Zero)
+            gradients
+            |> Array.map (Array.fold (fun sum term -> g.Add(sum, g.Multiply(term.Slope, rateOf term.Source))) g.Zero)
 
         Array.concat
             [
-                along (fun source -> if source = graph.Time then g.Zero else graph.Rates[System.Array.IndexOf(graph.States, source)])
+                along (fun source ->
+                    if source = graph.Time then
+                        g.Zero
+                    else
+                        graph.Rates[System.Array.IndexOf(graph.States, source)])
                 along (fun source -> if source = graph.Time then g.One else g.Zero)
-                graph.Switches |> Array.map (fun s -> g.Add(g.Apply(Unary.Abs, s.Below), g.Apply(Unary.Abs, s.Above)))
+                graph.Switches
+                |> Array.map (fun s -> g.Add(g.Apply(Unary.Abs, s.Below), g.Apply(Unary.Abs, s.Above)))
             ]
 
     let compile (model: ModelDefinition) (varied: Varied) : CompiledModel =
@@ -106,7 +112,10 @@ module private Compiler =
 
         // Without directions there is no block for their kernels to run on.
         let directionStages, directionError =
-            if differentiated then stages.ForDirections(jacobian, tangents, varies), stages.ErrorOfDirections() else stateStages, Kernel [||]
+            if differentiated then
+                stages.ForDirections(jacobian, tangents, varies), stages.ErrorOfDirections()
+            else
+                stateStages, Kernel [||]
 
         {
             Definition = model
@@ -142,7 +151,8 @@ module private Compiler =
         compiled
 
     let cached (model: ModelDefinition) (varied: Varied) : CompiledModel =
-        let variants = cache.GetValue(model, fun model -> Array.init 3 (fun variant -> lazy (timed model (enum variant))))
+        let variants =
+            cache.GetValue(model, fun model -> Array.init 3 (fun variant -> lazy (timed model (enum variant))))
         variants[int varied].Value
 
 type CompiledModel with

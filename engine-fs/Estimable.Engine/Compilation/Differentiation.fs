@@ -55,7 +55,10 @@ let chain (g: Graph) (differentialOf: int -> Differential) (node: int) : Differe
         | Node.Apply(operation, x) -> scale g (Slopes.unary g operation x node) (differentialOf x)
         | Node.Combine(operation, x, y) ->
             let struct (byX, byY) = Slopes.binary g operation x y node
-            let add a b = if a = g.Zero then b elif b = g.Zero then a else g.Add(a, b)
+            let add a b =
+                if a = g.Zero then b
+                elif b = g.Zero then a
+                else g.Add(a, b)
             merge g add false (scale g byX (differentialOf x)) (scale g byY (differentialOf y))
         | Node.Choose(condition, x, y) ->
             merge g (fun a b -> g.Choose(condition, a, b)) true (differentialOf x) (differentialOf y)

@@ -8,7 +8,8 @@ open Estimable.Engine.Compilation.Pieces
 /// Writes the IL of one piece. `stored` says where other kernels have left nodes.
 /// With `takesLimits`, zero times anything is zero.
 [<Sealed>]
-type private PieceWriter(g: Graph, stored: IReadOnlyDictionary<int, Slot>, plan: Plan, takesLimits: bool, il: ILGenerator) =
+type private PieceWriter
+    (g: Graph, stored: IReadOnlyDictionary<int, Slot>, plan: Plan, takesLimits: bool, il: ILGenerator) =
     let variables = Dictionary<int, LocalBuilder>()
 
     let address (slot: Slot) =
@@ -20,7 +21,10 @@ type private PieceWriter(g: Graph, stored: IReadOnlyDictionary<int, Slot>, plan:
 
     let load (slot: Slot) =
         address slot
-        if slot.Wide then il.Emit(OpCodes.Ldobj, Opcodes.typeOf true) else il.Emit OpCodes.Ldind_R8
+        if slot.Wide then
+            il.Emit(OpCodes.Ldobj, Opcodes.typeOf true)
+        else
+            il.Emit OpCodes.Ldind_R8
 
     let factorsOf (wide: bool) (node: int) =
         match g[node] with
@@ -87,7 +91,10 @@ type private PieceWriter(g: Graph, stored: IReadOnlyDictionary<int, Slot>, plan:
     let store (slot: Slot) (variable: LocalBuilder) =
         address slot
         il.Emit(OpCodes.Ldloc, variable)
-        if slot.Wide then il.Emit(OpCodes.Stobj, Opcodes.typeOf true) else il.Emit OpCodes.Stind_R8
+        if slot.Wide then
+            il.Emit(OpCodes.Stobj, Opcodes.typeOf true)
+        else
+            il.Emit OpCodes.Stind_R8
 
     member _.Write(instruction: Instruction) : unit =
         match instruction with
@@ -148,7 +155,8 @@ type internal Emitter(g: Graph) =
 
     let deferred (name: string) (writers: (ILGenerator -> unit)[]) =
         let pieces = Array.zeroCreate<Piece> writers.Length
-        writers |> Array.iteri (fun index writer -> pending.Add(fun () -> pieces[index] <- compile name writer))
+        writers
+        |> Array.iteri (fun index writer -> pending.Add(fun () -> pieces[index] <- compile name writer))
         Kernel pieces
 
     /// A kernel that loads the nodes in `stored` instead of computing them.
@@ -169,7 +177,10 @@ type internal Emitter(g: Graph) =
     member _.Loop(name: string, statements: Statement[], count: int) : Kernel =
         let stored = Dictionary()
         let planned = planFor stored (if count > 0 then statements else Array.empty)
-        deferred name (planned.Pieces |> Array.map (fun piece il -> repeat il count (fun () -> write stored planned false piece il)))
+        deferred
+            name
+            (planned.Pieces
+             |> Array.map (fun piece il -> repeat il count (fun () -> write stored planned false piece il)))
 
     /// Has the JIT compile every kernel, which none can run before. Gives the room needed below the shared area.
     member _.Finish() : int =

@@ -87,7 +87,8 @@ type internal Graph() =
     member _.One: int = one
     member _.MinusOne: int = minusOne
     member _.Number(value: float) : int = intern (Node.Number value)
-    member _.Load(slot: Slot, what: Depends) : int = intern (Node.Load(slot, (if slot.Wide then Depends.Lanes else what)))
+    member _.Load(slot: Slot, what: Depends) : int =
+        intern (Node.Load(slot, (if slot.Wide then Depends.Lanes else what)))
 
     member this.Negate(x: int) : int =
         match nodes[x] with
@@ -123,7 +124,10 @@ type internal Graph() =
         | _ when isFixed y && not (isFixed x) -> this.Multiply(y, x)
         // Fixed factors gather, to be hoisted as one.
         | _, Node.Combine(Binary.Multiply, a, b) when isFixed x && isFixed a <> isFixed b ->
-            if isFixed a then this.Multiply(this.Multiply(x, a), b) else this.Multiply(this.Multiply(x, b), a)
+            if isFixed a then
+                this.Multiply(this.Multiply(x, a), b)
+            else
+                this.Multiply(this.Multiply(x, b), a)
         | _ -> commute Binary.Multiply x y
 
     member this.Divide(x: int, y: int) : int =

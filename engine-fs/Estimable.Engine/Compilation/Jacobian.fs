@@ -24,7 +24,8 @@ type internal Jacobian =
 module internal Jacobian =
     let create (g: Graph) (model: ModelGraph) : Jacobian =
         let columnOf = Dictionary<int, int>()
-        Array.append model.States [| model.Time |] |> Array.iteri (fun column node -> columnOf[node] <- column)
+        Array.append model.States [| model.Time |]
+        |> Array.iteri (fun column node -> columnOf[node] <- column)
         let resultOf = Dictionary<int, int>()
 
         let entry (term: Differentiation.Term) =

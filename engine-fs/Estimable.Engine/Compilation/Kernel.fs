@@ -12,7 +12,8 @@ type internal Cells(address: nativeint) =
     member _.Address: nativeint = address
 
     member _.Item
-        with get (index: int): byref<float> = NativePtr.toByRef (NativePtr.add (NativePtr.ofNativeInt<float> address) index)
+        with get (index: int): byref<float> =
+            NativePtr.toByRef (NativePtr.add (NativePtr.ofNativeInt<float> address) index)
 
     member _.Skip(count: int) : Cells = Cells(address + nativeint count * 8n)
     member _.Span(count: int) : Span<float> = Span<float>(address.ToPointer(), count)

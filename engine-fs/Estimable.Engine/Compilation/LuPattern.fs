@@ -63,7 +63,9 @@ module internal LuPattern =
             pivot
 
         let order = Array.init n eliminate
-        let entries = order |> Array.map (fun i -> Seq.append eliminated[i] rows[i] |> Seq.sortBy (fun j -> position[j]) |> Seq.toArray)
+        let entries =
+            order
+            |> Array.map (fun i -> Seq.append eliminated[i] rows[i] |> Seq.sortBy (fun j -> position[j]) |> Seq.toArray)
         let starts = entries |> Array.scan (fun start row -> start + row.Length) 0
 
         {

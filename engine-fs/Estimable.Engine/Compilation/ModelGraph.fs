@@ -16,15 +16,7 @@ type internal Switch =
     }
 
 /// A model's formulas as nodes. States are loads from the input area.
-type internal ModelGraph =
-    {
-        Time: int
-        States: int[]
-        Rates: int[]
-        Outputs: int[]
-        Starts: int[]
-        Switches: Switch[]
-    }
+type internal ModelGraph = { Time: int; States: int[]; Rates: int[]; Outputs: int[]; Starts: int[]; Switches: Switch[] }
 
 module internal ModelGraph =
     let private importer (g: Graph) (time: int) (symbol: int -> int) (combine: Binary -> int -> int -> int) =
@@ -70,7 +62,8 @@ module internal ModelGraph =
             else
                 if not (flags.ContainsKey node) then
                     flags[node] <- layout.TakeShared 1
-                    switches.Add { Below = x; Above = y; Inclusive = operation = Binary.LessOrEqual; Flag = flags[node] }
+                    switches.Add
+                        { Below = x; Above = y; Inclusive = operation = Binary.LessOrEqual; Flag = flags[node] }
 
                 shared flags[node] Depends.Nothing
 

@@ -11,7 +11,9 @@ let private methods = ConcurrentDictionary<string, MethodInfo>()
 
 let private call (il: ILGenerator) (owner: Type) (name: string) (operands: Type[]) =
     let find (_: string) : MethodInfo =
-        match owner.GetMethod(name, BindingFlags.Static ||| BindingFlags.Public ||| BindingFlags.NonPublic, operands) with
+        match
+            owner.GetMethod(name, BindingFlags.Static ||| BindingFlags.Public ||| BindingFlags.NonPublic, operands)
+        with
         | null -> (nonNull (owner.GetMethod name)).MakeGenericMethod typeof<float>
         | found -> found
 

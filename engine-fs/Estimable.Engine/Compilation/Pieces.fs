@@ -109,4 +109,9 @@ let plan (g: Graph) (isLeaf: int -> bool) (statements: Statement[]) : Plan =
             reach statement.Value
             room <- room - 1 - (if named[statement.Value] then 0 else size[statement.Value])
 
-    { Pieces = [| for piece in pieces -> piece.ToArray() |]; Home = home; Spills = spills; Scratch = scratch.Value }
+    {
+        Pieces = [| for piece in pieces -> piece.ToArray() |]
+        Home = home
+        Spills = spills
+        Scratch = scratch.Value
+    }

@@ -76,7 +76,9 @@ type internal ProgramCompiler(g: Graph, layout: Layout, emitter: Emitter, source
                 let isDear = terms.Length * uses[node] > terms.Length + uses[node] + 1 || terms.Length > 64
                 found[node] <- if isDear then materialise statements terms else terms
 
-        roots |> Array.iteri (fun row root -> statements.Add { Target = Slot.vector Area.Output row; Value = total g found[root] })
+        roots
+        |> Array.iteri (fun row root ->
+            statements.Add { Target = Slot.vector Area.Output row; Value = total g found[root] })
         statements.ToArray()
 
     /// A program for the roots, and for each whether its derivatives can differ from zero.
@@ -85,7 +87,10 @@ type internal ProgramCompiler(g: Graph, layout: Layout, emitter: Emitter, source
         let slopes = Dictionary<int, Slot>()
 
         for node in scalarsIn tangent do
-            if g.IsFixed node then hoist hoistedSlopes node else slopes[node] <- Slot.number Area.Slopes slopes.Count
+            if g.IsFixed node then
+                hoist hoistedSlopes node
+            else
+                slopes[node] <- Slot.number Area.Slopes slopes.Count
 
         let results = roots |> Array.mapi (fun row root -> { Target = Slot.number Area.Output row; Value = root })
         let values = Array.append results (storing slopes)
@@ -97,7 +102,8 @@ type internal ProgramCompiler(g: Graph, layout: Layout, emitter: Emitter, source
             Tangent = emitter.Kernel(name + "Tangent", tangent, Dictionary(Seq.append slopes hoistedSlopes))
             SlopeCount = slopes.Count
         },
-        Array.init roots.Length (fun row -> differentiated && tangent[tangent.Length - roots.Length + row].Value <> g.Zero)
+        Array.init roots.Length (fun row ->
+            differentiated && tangent[tangent.Length - roots.Length + row].Value <> g.Zero)
 
     /// To be called after the last program.
     member _.CompileHoisted() : Hoisted =

@@ -34,7 +34,8 @@ type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern:
         let inRegisters = n <= 12
 
         let substitute (start: int) (entries: int[]) =
-            entries |> Array.fold (fun sum at -> addProduct sum (shared (factors + at), solved[pattern.Columns[at]])) start
+            entries
+            |> Array.fold (fun sum at -> addProduct sum (shared (factors + at), solved[pattern.Columns[at]])) start
 
         let keep state value isFinal =
             if isFinal || not inRegisters then
@@ -87,7 +88,11 @@ type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern:
 
     /// Σ sign · a · b over some of a row's entries, added to `start`.
     let addSigned (start: int) (entries: Entry[]) (factorsOf: Entry -> int * int) =
-        let sumOf sign from = entries |> Array.filter (fun e -> e.Sign = sign) |> Array.map factorsOf |> Array.fold addProduct from
+        let sumOf sign from =
+            entries
+            |> Array.filter (fun e -> e.Sign = sign)
+            |> Array.map factorsOf
+            |> Array.fold addProduct from
         g.Subtract(sumOf 1.0 start, sumOf -1.0 g.Zero)
 
     /// `results` is where the shared area holds the Jacobian program's values.
@@ -97,7 +102,8 @@ type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern:
         let rightHandSide state =
             let carry = load (Slot.number Area.Block (int Register.Carry * length * Lanes.width + state))
             let inTime = jacobian.Rows[state] |> Array.filter (fun entry -> entry.Column = n)
-            addSigned (g.Add(carry, load (Slot.number Area.Input state))) inTime (fun entry -> shared (results + entry.Result), shared layout.TimeWeight)
+            addSigned (g.Add(carry, load (Slot.number Area.Input state))) inTime (fun entry ->
+                shared (results + entry.Result), shared layout.TimeWeight)
 
         create length (solve "SolveStates" Slot.number rightHandSide)
 
@@ -106,7 +112,10 @@ type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern:
     member _.ForDirections(jacobian: Jacobian, results: int, varies: bool[]) : StageKernels =
         let factorsOf (entry: Entry) =
             load (Slot.vector Area.Block (results + entry.Result)),
-            if entry.Column = n then shared layout.TimeWeight else load (Slot.number Area.Slopes entry.Column)
+            if entry.Column = n then
+                shared layout.TimeWeight
+            else
+                load (Slot.number Area.Slopes entry.Column)
 
         let rightHandSide state =
             let carry = load (Slot.vector Area.Block (int Register.Carry * n + state))
@@ -117,11 +126,15 @@ type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern:
 
     /// For each direction, the sum of the squared errors in the input area, each over its tolerance.
     member _.ErrorOfDirections() : Kernel =
-        let size (register: Register) state = g.Apply(Unary.Abs, load (Slot.vector Area.Block (int register * n + state)))
+        let size (register: Register) state =
+            g.Apply(Unary.Abs, load (Slot.vector Area.Block (int register * n + state)))
         let halfRelative = g.Multiply(g.Number 0.5, shared layout.Relative)
 
         let add sum state =
-            let tolerance = addProduct (shared (layout.Floors + state)) (halfRelative, g.Add(size Register.Current state, size Register.Next state))
+            let tolerance =
+                addProduct
+                    (shared (layout.Floors + state))
+                    (halfRelative, g.Add(size Register.Current state, size Register.Next state))
             let ratio = g.Divide(load (Slot.vector Area.Input state), tolerance)
             addProduct sum (ratio, ratio)
 

@@ -94,7 +94,9 @@ type ModelDraft(name: string) =
         outputs.Add { Label = (if inheritsLabel then shown.Value else label); Formula = formula }
 
     /// An uncertain value: a candidate for estimation.
-    member this.Parameter(name: string, value: Expr, ?unit: string, ?description: string, ?min: float, ?max: float, ?nominal: float) : Expr =
+    member this.Parameter
+        (name: string, value: Expr, ?unit: string, ?description: string, ?min: float, ?max: float, ?nominal: float)
+        : Expr =
         this.Declare(Role.Parameter, label name unit description min max nominal, value)
 
     /// A known value.
@@ -106,7 +108,9 @@ type ModelDraft(name: string) =
         this.Declare(Role.Input, label name unit description min max None, value)
 
     /// A variable with a rate, which `Der` gives. `nominal` is its usual size, which scales the solver's tolerance.
-    member this.State(name: string, start: Expr, ?unit: string, ?description: string, ?min: float, ?max: float, ?nominal: float) : Expr =
+    member this.State
+        (name: string, start: Expr, ?unit: string, ?description: string, ?min: float, ?max: float, ?nominal: float)
+        : Expr =
         this.Declare(Role.State, label name unit description min max nominal, start)
 
     /// Something that can be measured. To measure a state, give the state under its own name.

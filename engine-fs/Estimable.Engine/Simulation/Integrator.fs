@@ -67,7 +67,12 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
             let state = if Double.IsNaN error then stepper.Undefined else -1
 
             failure <-
-                Some(if state >= 0 then Failures.notFinite space (now ()) state else Failures.collapsed space (now ()) stepper.Worst)
+                Some(
+                    if state >= 0 then
+                        Failures.notFinite space (now ()) state
+                    else
+                        Failures.collapsed space (now ()) stepper.Worst
+                )
         elif Double.IsNaN error then
             emptyVessels ()
 
@@ -112,7 +117,11 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
 
         // A step that a stop cut short says little against the longer one that was planned.
         let factor = StepControl.afterSuccess error rejectedInRow
-        proposed <- if factor >= 2.0 && Double.IsFinite proposed then Math.Max(proposed, length * factor) else length * factor
+        proposed <-
+            if factor >= 2.0 && Double.IsFinite proposed then
+                Math.Max(proposed, length * factor)
+            else
+                length * factor
         rejectedInRow <- 0
 
         if isOpening then
@@ -142,7 +151,9 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
                 retry (length * StepControl.afterFailure error rejectedInRow) error
             elif not (stepper.InterpolationError <= 1.0) then
                 // A step that ends on the sample needs no interpolant.
-                retry (Math.Max(toSample, length * StepControl.afterFailure stepper.InterpolationError rejectedInRow)) 0.0
+                retry
+                    (Math.Max(toSample, length * StepControl.afterFailure stepper.InterpolationError rejectedInRow))
+                    0.0
             else
                 this.Accept(length, Math.Max(error, stepper.InterpolationError), span)
 

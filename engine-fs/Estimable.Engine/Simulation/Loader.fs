@@ -76,7 +76,10 @@ type internal Loader(space: Workspace, directions: Direction[], scales: float[])
         space.Evaluate(model.Starts, register).Span(n).CopyTo(space.States(register).Span n)
 
         for block in 0 .. space.Blocks - 1 do
-            space.Differentiate(model.Starts, block, register).Span(n * width).CopyTo(space.Derivatives(block, register).Span(n * width))
+            space
+                .Differentiate(model.Starts, block, register)
+                .Span(n * width)
+                .CopyTo(space.Derivatives(block, register).Span(n * width))
 
     /// Starts afresh only the states that are assigned to.
     member this.StartAssigned(assignments: Assignment[]) : unit =

@@ -54,7 +54,8 @@ type internal Newton(space: Workspace, integrator: Integrator, tolerances: Toler
 
     let correction () =
         let step = rates ()
-        if Array.forall Double.IsFinite step then solve (step.AsSpan()) 1
+        if Array.forall Double.IsFinite step then
+            solve (step.AsSpan()) 1
         step
 
     let norm (sizes: float[]) (step: float[]) =
@@ -75,7 +76,8 @@ type internal Newton(space: Workspace, integrator: Integrator, tolerances: Toler
 
         let rec attempt damping =
             moveTo from step damping
-            norm sizes (correction ()) <= (1.0 - 0.25 * damping) * norm sizes step || (damping > 1e-4 && attempt (0.5 * damping))
+            norm sizes (correction ()) <= (1.0 - 0.25 * damping) * norm sizes step
+            || (damping > 1e-4 && attempt (0.5 * damping))
 
         attempt 1.0
 
@@ -85,7 +87,11 @@ type internal Newton(space: Workspace, integrator: Integrator, tolerances: Toler
 
         let turnover i =
             model.Jacobian.Rows[i]
-            |> Array.sumBy (fun entry -> if entry.Column < n then abs (space.JacobianValues[entry.Result] * allowed[entry.Column]) else 0.0)
+            |> Array.sumBy (fun entry ->
+                if entry.Column < n then
+                    abs (space.JacobianValues[entry.Result] * allowed[entry.Column])
+                else
+                    0.0)
 
         matrix.Rank = n && totals |> Array.forall (fun (row, _) -> abs residual[row] <= turnover row)
 

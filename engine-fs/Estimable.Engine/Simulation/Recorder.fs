@@ -20,7 +20,8 @@ type internal Recorder(space: Workspace, scales: float[]) =
 
         for row in 0 .. rows - 1 do
             for lane in 0 .. min Lanes.width (directions - first) - 1 do
-                target[(firstRow + row) * directions + first + lane] <- source[row * Lanes.width + lane] * inverseScales[first + lane]
+                target[(firstRow + row) * directions + first + lane] <-
+                    source[row * Lanes.width + lane] * inverseScales[first + lane]
 
     /// Writes a program's values and derivatives from `firstRow` on. A value that is not finite has no derivatives.
     [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]

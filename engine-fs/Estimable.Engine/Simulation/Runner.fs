@@ -8,7 +8,8 @@ open Estimable.Engine.Compilation
 type internal Runner(model: CompiledModel, directions: Direction[], tolerances: Tolerances) =
     // Powers of two, so that scaling rounds nothing.
     let scales =
-        directions |> Array.map (fun d -> if Double.IsNormal d.Scale then Math.ScaleB(1.0, Math.ILogB d.Scale) else 1.0)
+        directions
+        |> Array.map (fun d -> if Double.IsNormal d.Scale then Math.ScaleB(1.0, Math.ILogB d.Scale) else 1.0)
 
     let space = Workspace(model, directions.Length)
     let loader = Loader(space, directions, scales)
@@ -26,7 +27,8 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
         space.Hoist()
         feed
 
-    let comeToRest (time: float) = Settling.run space integrator tolerances true |> Option.map (Failures.noSteadyState time false)
+    let comeToRest (time: float) =
+        Settling.run space integrator tolerances true |> Option.map (Failures.noSteadyState time false)
 
     let start (values: float[]) (experiment: Experiment) =
         let loadWith assignments = load values assignments experiment.Inputs experiment.StartTime
@@ -96,14 +98,20 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
     member _.Steady(values: float[]) : SteadyState =
         load values Array.empty Array.empty 0.0 |> ignore
         let failure = steady.Value.Solve(0.0, fun () -> loader.Start Register.Current)
-        let undefined rows = { Values = Array.create rows nan; Derivatives = Array.create (rows * directions.Length) nan }
+        let undefined rows =
+            { Values = Array.create rows nan; Derivatives = Array.create (rows * directions.Length) nan }
         let found, outputs = undefined n, undefined model.Outputs.Count
 
         if failure.IsNone then
             recorder.WriteStates(found.Values, found.Derivatives)
             recorder.Write(model.Outputs, Register.Current, outputs.Values, outputs.Derivatives, 0)
 
-        { States = found; Outputs = outputs; Unstable = failure.IsNone && steady.Value.IsUnstable(); Failure = failure }
+        {
+            States = found
+            Outputs = outputs
+            Unstable = failure.IsNone && steady.Value.IsUnstable()
+            Failure = failure
+        }
 
     member _.Place(values: float[], time: float) : unit =
         loader.Load(values, Array.empty)
@@ -111,7 +119,9 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
         loader.Start Register.Current
         space.Time <- time
 
-    member this.Advance(values: float[], fromTime: float, toTime: float, states: float[], derivatives: float[]) : Failure option =
+    member this.Advance
+        (values: float[], fromTime: float, toTime: float, states: float[], derivatives: float[])
+        : Failure option =
         this.Place(values, fromTime)
         integrator.Begin(fromTime, true)
         let failure = integrator.Run(toTime - fromTime)

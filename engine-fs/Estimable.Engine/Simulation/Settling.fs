@@ -29,11 +29,18 @@ let private fastestRate (space: Workspace) =
     fastest
 
 /// The first state that has moved, or whose sensitivities have, between two snapshots.
-let private mover (absolute: float[]) (relative: float) (states: float[], blocks: float[][]) (later: float[], laterBlocks: float[][]) =
-    let moved i (before: float) (after: float) = not (abs (after - before) <= absolute[i] + relative * (abs states[i] + abs before))
+let private mover
+    (absolute: float[])
+    (relative: float)
+    (states: float[], blocks: float[][])
+    (later: float[], laterBlocks: float[][])
+    =
+    let moved i (before: float) (after: float) =
+        not (abs (after - before) <= absolute[i] + relative * (abs states[i] + abs before))
 
     let anyLaneMoved i (before: float[]) (after: float[]) =
-        Array.init Lanes.width ((+) (i * Lanes.width)) |> Array.exists (fun at -> moved i before[at] after[at])
+        Array.init Lanes.width ((+) (i * Lanes.width))
+        |> Array.exists (fun at -> moved i before[at] after[at])
 
     [| 0 .. states.Length - 1 |]
     |> Array.tryFind (fun i -> moved i states[i] later[i] || Array.exists2 (anyLaneMoved i) blocks laterBlocks)
@@ -52,7 +59,8 @@ let run (space: Workspace) (integrator: Integrator) (tolerances: Tolerances) (cl
 
             match mover integrator.Stepper.Absolute relative before after with
             | Some state when horizon >= LongestHorizon -> Some(Failures.neverRests space horizon state)
-            | None when horizon >= 1e12 || (reach >= Separation && not (clockRuns && integrator.Switches.IsAnyDue)) -> None
+            | None when horizon >= 1e12 || (reach >= Separation && not (clockRuns && integrator.Switches.IsAnyDue)) ->
+                None
             | _ -> settle (10.0 * horizon) after
 
     settle (max 1.0 (10.0 * integrator.Elapsed)) (snapshot space)

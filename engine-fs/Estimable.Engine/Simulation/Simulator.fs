@@ -12,14 +12,24 @@ type internal Simulator(model: ModelDefinition, directions: Direction[], toleran
         model.Quantities[quantity].Role = Role.Constant || model.Quantities[quantity].Role = Role.Input
 
     let runnerFor (varied: Varied) =
-        lazy (Runner(CompiledModel.Of(model, (if directions.Length = 0 then Varied.Nothing else varied)), directions, tolerances))
+        lazy
+            (Runner(
+                CompiledModel.Of(model, (if directions.Length = 0 then Varied.Nothing else varied)),
+                directions,
+                tolerances
+            ))
 
     let general = runnerFor Varied.Everything
-    let usual = if directions |> Array.exists (fun d -> isRarelyVaried d.Quantity) then general else runnerFor Varied.ParametersAndStarts
+    let usual =
+        if directions |> Array.exists (fun d -> isRarelyVaried d.Quantity) then
+            general
+        else
+            runnerFor Varied.ParametersAndStarts
 
     /// A link can hand a parameter's direction on to a constant or an input.
     let runnerOf (experiment: Experiment) =
-        let links (assignments: Assignment[]) = assignments |> Array.exists (fun a -> a.Source.IsSameAs && isRarelyVaried a.Target)
+        let links (assignments: Assignment[]) =
+            assignments |> Array.exists (fun a -> a.Source.IsSameAs && isRarelyVaried a.Target)
 
         match experiment.Start with
         | Start.Settled before when links before -> general.Value
@@ -35,7 +45,9 @@ type internal Simulator(model: ModelDefinition, directions: Direction[], toleran
     member _.Steady(values: float[]) : SteadyState = usual.Value.Steady values
 
     /// The states at `toTime`, from those in `values` at `fromTime`, with the inputs held. It allocates nothing.
-    member _.Advance(values: float[], fromTime: float, toTime: float, states: float[], derivatives: float[]) : Failure option =
+    member _.Advance
+        (values: float[], fromTime: float, toTime: float, states: float[], derivatives: float[])
+        : Failure option =
         usual.Value.Advance(values, fromTime, toTime, states, derivatives)
 
     /// The outputs at the states in `values`. It allocates nothing.

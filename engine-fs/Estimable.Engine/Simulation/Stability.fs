@@ -6,7 +6,8 @@ open MathNet.Numerics.LinearAlgebra
 /// Sets aside each state that drives no other, or that no other drives: its eigenvalue is its own diagonal entry.
 let rec private coupled (entry: int -> int -> float) (states: int[]) =
     let isCoupled i =
-        states |> Array.exists (fun j -> j <> i && entry i j <> 0.0) && states |> Array.exists (fun j -> j <> i && entry j i <> 0.0)
+        states |> Array.exists (fun j -> j <> i && entry i j <> 0.0)
+        && states |> Array.exists (fun j -> j <> i && entry j i <> 0.0)
 
     let kept = Array.filter isCoupled states
     if kept.Length = states.Length then kept else coupled entry kept
@@ -25,4 +26,5 @@ let isUnstable (jacobian: float[]) (sizes: float[]) : bool =
         let noise = 1e-11 * (eigenvalues |> Array.map _.Magnitude |> Array.max)
         eigenvalues |> Array.exists (fun value -> value.Real > noise)
 
-    [| 0 .. n - 1 |] |> Array.exists (fun i -> entry i i > 0.0 && not (Array.contains i core)) || (core.Length > 0 && coreGrows ())
+    [| 0 .. n - 1 |] |> Array.exists (fun i -> entry i i > 0.0 && not (Array.contains i core))
+    || (core.Length > 0 && coreGrows ())

@@ -53,8 +53,10 @@ type internal StageMatrix(space: Workspace, sizes: float[]) =
                 factors[at] <- row[columns[at]] * inverse
                 row[columns[at]] <- 0.0
 
-            if not (abs pivot <= MostGrowth * size && pivot <> 0.0) then sign <- 0
-            elif pivot < 0.0 then sign <- -sign
+            if not (abs pivot <= MostGrowth * size && pivot <> 0.0) then
+                sign <- 0
+            elif pivot < 0.0 then
+                sign <- -sign
 
         sign
 
@@ -70,7 +72,8 @@ type internal StageMatrix(space: Workspace, sizes: float[]) =
 
             for entry in rows[i] do
                 if entry.Column < n then
-                    entries[i * n + entry.Column] <- entries[i * n + entry.Column] - entry.Sign * space.JacobianValues[entry.Result]
+                    entries[i * n + entry.Column] <-
+                        entries[i * n + entry.Column] - entry.Sign * space.JacobianValues[entry.Result]
 
         dense.Value.Factor sizes
         if dense.Value.Rank = n then dense.Value.Sign else 0

@@ -18,9 +18,11 @@ type internal SteadySolver(space: Workspace, integrator: Integrator, tolerances:
 
         let isAllowed i =
             let label = definition.Quantities[definition.States[i]].Label
-            states[i] >= (if start[i] >= 0.0 then max label.Min 0.0 else label.Min) - slack i && states[i] <= label.Max + slack i
+            states[i] >= (if start[i] >= 0.0 then max label.Min 0.0 else label.Min) - slack i
+            && states[i] <= label.Max + slack i
 
-        let isNear i = abs (states[i] - start[i]) <= slack i + 0.5 * max (abs states[i]) (abs start[i])
+        let isNear i =
+            abs (states[i] - start[i]) <= slack i + 0.5 * max (abs states[i]) (abs start[i])
         let all = [| 0 .. n - 1 |]
         Array.forall isAllowed all && (newton.Sign > 0 || Array.forall isNear all)
 

@@ -13,7 +13,8 @@ let private MostGrowth = 8.0
 let private ideal (error: float) = Safety * Math.Pow(error, -0.2)
 
 /// The factor on the length after a step that passed. One that follows a rejection does not grow.
-let afterSuccess (error: float) (rejections: int) : float = Math.Min(ideal error, (if rejections > 0 then 1.0 else MostGrowth))
+let afterSuccess (error: float) (rejections: int) : float =
+    Math.Min(ideal error, (if rejections > 0 then 1.0 else MostGrowth))
 
 /// The factor on the length after a step that failed, with `rejections` before it in a row. A stiff transient
 /// makes the error fall more slowly than the order says, so repeated failures shrink the step faster.

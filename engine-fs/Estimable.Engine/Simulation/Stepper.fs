@@ -94,7 +94,13 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
         let increment = space.Derivatives(block, stage index)
         model.DirectionStages.Prepare[index].Run(shared, cells, cells, cells, cells)
         shared[layout.TimeWeight] <- Rodas.d[index] * clockSpan
-        model.Rates.Tangent.Run(shared, cells, space.Derivatives(block, Register.Point), rates, evaluations[index].Skip n)
+        model.Rates.Tangent.Run(
+            shared,
+            cells,
+            space.Derivatives(block, Register.Point),
+            rates,
+            evaluations[index].Skip n
+        )
         model.DirectionStages.Solve.Run(shared, cells, rates, increment, space.States(stage index))
 
         if matrix.IsDense then
@@ -104,7 +110,13 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
     member private this.TryBlock(block: int) : float =
         let cells = space.Block block
         let tangents = cells.Skip(model.JacobianTangents * Lanes.width)
-        model.JacobianProgram.Tangent.Run(shared, cells, space.Derivatives(block, Register.Current), tangents, space.JacobianSlopes)
+        model.JacobianProgram.Tangent.Run(
+            shared,
+            cells,
+            space.Derivatives(block, Register.Current),
+            tangents,
+            space.JacobianSlopes
+        )
 
         for index in 0 .. stages - 1 do
             this.DirectionStage(block, index)
@@ -219,9 +231,13 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
 
     /// The first state whose rate was not finite anywhere in the last attempt, or -1.
     member _.Undefined: int =
-        evaluations |> Array.map firstNotFinite |> Array.tryFind (fun state -> state >= 0) |> Option.defaultValue -1
+        evaluations
+        |> Array.map firstNotFinite
+        |> Array.tryFind (fun state -> state >= 0)
+        |> Option.defaultValue -1
 
     /// The state with the largest error in the last attempt.
     member _.Worst: int =
         let error = space.States(stage (Rodas.Stages - 1))
-        [| 0 .. n - 1 |] |> Array.maxBy (fun i -> if Double.IsNaN error[i] then infinity else abs error[i] / allowed[i])
+        [| 0 .. n - 1 |]
+        |> Array.maxBy (fun i -> if Double.IsNaN error[i] then infinity else abs error[i] / allowed[i])

@@ -21,7 +21,9 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
     /// The weights by which the cubic through the even probes predicts each probe (Lagrange).
     static let cubic =
         let nodes = [| 0; 2; 4; 6 |]
-        let basis at node = nodes |> Array.fold (fun w k -> if k = node then w else w * (at - probes[k]) / (probes[node] - probes[k])) 1.0
+        let basis at node =
+            nodes
+            |> Array.fold (fun w k -> if k = node then w else w * (at - probes[k]) / (probes[node] - probes[k])) 1.0
         probes |> Array.map (fun at -> Array.map (basis at) nodes)
 
     let model = space.Model
@@ -48,12 +50,17 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
     /// Bisection alternating with the secant rule, which is exact at once for a set time.
     let locate (switch: int) (probe: int) =
         let mutable low, high = probes[probe - 1], probes[probe]
-        let mutable below, above = excess switch overshoots.[probe - 1].[switch], excess switch overshoots.[probe].[switch]
+        let mutable below, above =
+            excess switch overshoots.[probe - 1].[switch], excess switch overshoots.[probe].[switch]
         let mutable round = 0
 
         while high - low > 1e-14 do
             let secant = Math.Clamp(low + (high - low) * below / (below - above), low + 4e-15, high - 4e-15)
-            let theta = if round % 3 = 2 || not (secant > low && secant < high) then 0.5 * (low + high) else secant
+            let theta =
+                if round % 3 = 2 || not (secant > low && secant < high) then
+                    0.5 * (low + high)
+                else
+                    secant
             let value = excess switch (overshoot switch (gapsAt theta).[switch])
             round <- round + 1
 
@@ -70,10 +77,10 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
         let mutable nearest = infinity
         let mutable misfit = 0.0
 
-        for probe in 1 .. lastProbe do
+        for probe in 1..lastProbe do
             let mutable predicted = 0.0
 
-            for k in 0 .. 3 do
+            for k in 0..3 do
                 predicted <- predicted + cubic.[probe].[k] * overshoots.[2 * k].[switch]
 
             nearest <- min nearest (abs overshoots.[probe].[switch])
@@ -133,7 +140,8 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
     /// Whether a switch in time alone is still to come.
     member _.IsAnyDue: bool =
         let motion = space.Evaluate(model.GapMotion, Register.Current)
-        [| 0 .. count - 1 |] |> Array.exists (fun s -> not model.SwitchesOnState[s] && overshoot s motion[count + s] > 0.0)
+        [| 0 .. count - 1 |]
+        |> Array.exists (fun s -> not model.SwitchesOnState[s] && overshoot s motion[count + s] > 0.0)
 
     /// Examines the step that the states have just passed. It was cut to end on the switch `target`, unless that is -1.
     member _.Scan(target: int) : Scan =
@@ -182,7 +190,8 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
             let gaps = space.Differentiate(model.Gaps, block, Register.Current)
 
             for lane in 0 .. Lanes.width - 1 do
-                delays[block * Lanes.width + lane] <- if speed = 0.0 then 0.0 else -gaps[switch * Lanes.width + lane] / speed
+                delays[block * Lanes.width + lane] <-
+                    if speed = 0.0 then 0.0 else -gaps[switch * Lanes.width + lane] / speed
 
         stepper.Rates.Span(n).CopyTo(ratesBefore.AsSpan())
         setFlag switch (not (holds switch))
@@ -196,4 +205,5 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
             for i in 0 .. n - 1 do
                 for lane in 0 .. Lanes.width - 1 do
                     let at = i * Lanes.width + lane
-                    derivatives[at] <- derivatives[at] + (ratesBefore[i] - stepper.Rates[i]) * delays[block * Lanes.width + lane]
+                    derivatives[at] <-
+                        derivatives[at] + (ratesBefore[i] - stepper.Rates[i]) * delays[block * Lanes.width + lane]
