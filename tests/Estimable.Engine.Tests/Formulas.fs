@@ -132,12 +132,12 @@ let formula (variables: int) (smooth: bool) : Gen<Formula> =
                 return!
                     Gen.elements
                         [
-                            x
+                            yield x
                             for name in [ "+"; "-"; "*"; "+"; "-"; "*" ] -> Infix(name, x, y)
                             for name in [ "/"; "atan2" ] -> Infix(name, x, positive y)
-                            Infix("^", positive x, bounded y)
-                            Infix("^", positive x, Number exponent)
-                            Infix("+", Infix("*", x, x), Infix("*", x, y))
+                            yield Infix("^", positive x, bounded y)
+                            yield Infix("^", positive x, Number exponent)
+                            yield Infix("+", Infix("*", x, x), Infix("*", x, y))
                             for name in [ "sin"; "cos"; "atan"; "tanh"; "-" ] -> Call(name, x)
                             for name in [ "tan"; "asin"; "acos"; "sinh"; "cosh"; "exp" ] -> Call(name, bounded x)
                             for name in [ "log"; "log10"; "sqrt" ] -> Call(name, positive x)

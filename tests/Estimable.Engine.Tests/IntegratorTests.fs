@@ -5,6 +5,7 @@ open Xunit
 open Estimable.Engine.Modeling
 open Estimable.Engine.Compilation
 open Estimable.Engine.Simulation
+open Estimable.Engine.Simulation.Integration
 
 /// x' = −k t x², so x = 1/(1 + k t²/2): nonlinear, and dependent on time.
 let private timed () =

@@ -2,8 +2,8 @@ module Estimable.Engine.Tests.RandomModelProperties
 
 open FsCheck
 open FsCheck.FSharp
-open FsCheck.Xunit
-open Xunit
+open global.FsCheck.Xunit
+open global.Xunit
 open Estimable
 open Estimable.Engine.Modeling
 open Estimable.Engine.Tests.Formulas

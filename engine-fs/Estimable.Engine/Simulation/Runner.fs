@@ -2,6 +2,8 @@ namespace Estimable.Engine.Simulation
 
 open System
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation.Integration
+open Estimable.Engine.Simulation.Steady
 
 /// A compiled model with its workspace and solvers, which runs experiments.
 [<Sealed>]

@@ -1,7 +1,8 @@
-namespace Estimable.Engine.Simulation
+namespace Estimable.Engine.Simulation.Integration
 
 open System
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation
 
 /// Puts the quantities' values, the directions' seeds and the start values in a workspace.
 [<Sealed>]

@@ -1,6 +1,8 @@
-namespace Estimable.Engine.Simulation
+namespace Estimable.Engine.Simulation.Steady
 
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation
+open Estimable.Engine.Simulation.Integration
 
 /// Finds the steady state, and its sensitivities, that a user means: Newton's root where that is plausible, else
 /// where the model comes to rest, else any root at all.

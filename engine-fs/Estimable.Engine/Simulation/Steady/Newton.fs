@@ -1,7 +1,9 @@
-namespace Estimable.Engine.Simulation
+namespace Estimable.Engine.Simulation.Steady
 
 open System
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation
+open Estimable.Engine.Simulation.Integration
 
 /// Damped Newton iteration for a steady state, with the natural monotonicity test of Deuflhard (2004), which does
 /// not depend on the units of the rates. Steps are measured in units of the integrator's tolerance.

@@ -1,4 +1,4 @@
-namespace Estimable.Engine.Simulation
+namespace Estimable.Engine.Simulation.Integration
 
 open System
 

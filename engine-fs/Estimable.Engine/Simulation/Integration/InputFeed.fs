@@ -1,6 +1,7 @@
-namespace Estimable.Engine.Simulation
+namespace Estimable.Engine.Simulation.Integration
 
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation
 
 /// Walks through an experiment's input steps. A step to the level that an input already has is no stop.
 [<Sealed>]

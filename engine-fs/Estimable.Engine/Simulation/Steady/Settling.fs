@@ -1,8 +1,10 @@
 /// Integrates a model until it is at rest. Unlike a root finder, this follows conserved totals and end points
 /// that depend on the path, as in a batch, and their sensitivities, without having to know of them.
-module internal Estimable.Engine.Simulation.Settling
+module internal Estimable.Engine.Simulation.Steady.Settling
 
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation
+open Estimable.Engine.Simulation.Integration
 
 /// Rest is no change over a tenfold span of time that also dwarfs the fastest time constant by this much (assumed).
 [<Literal>]

@@ -1,5 +1,5 @@
 /// Whether a steady state is unstable, from the eigenvalues of its Jacobian.
-module internal Estimable.Engine.Simulation.Stability
+module internal Estimable.Engine.Simulation.Steady.Stability
 
 open MathNet.Numerics.LinearAlgebra
 

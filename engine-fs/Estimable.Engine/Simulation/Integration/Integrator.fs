@@ -1,8 +1,9 @@
-namespace Estimable.Engine.Simulation
+namespace Estimable.Engine.Simulation.Integration
 
 open System
 open System.Runtime.CompilerServices
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation
 
 /// Steps from one stop to the next, through any switches, and takes the samples on the way. Time is counted from
 /// the last restart, so a fast transient late in a long record can still be resolved.

@@ -1,8 +1,9 @@
 /// The words for each way in which a simulation can stop: when, in which state, and what to try.
-module internal Estimable.Engine.Simulation.Failures
+module internal Estimable.Engine.Simulation.Integration.Failures
 
 open System.Globalization
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation
 
 let private number (value: float) = value.ToString("G6", CultureInfo.InvariantCulture).Replace('E', 'e')
 

@@ -1,8 +1,9 @@
-namespace Estimable.Engine.Simulation
+namespace Estimable.Engine.Simulation.Integration
 
 open System
 open System.Runtime.CompilerServices
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation
 
 /// One Rodas5P step. The states go first, so a step that they reject costs no work on the sensitivities. The
 /// directions then follow block by block, as the exact derivative of that step (Bock's internal differentiation, 1981).

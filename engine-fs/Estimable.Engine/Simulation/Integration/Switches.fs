@@ -1,7 +1,8 @@
-namespace Estimable.Engine.Simulation
+namespace Estimable.Engine.Simulation.Integration
 
 open System
 open Estimable.Engine.Compilation
+open Estimable.Engine.Simulation
 
 /// What the switches did during a step.
 [<Struct; RequireQualifiedAccess>]

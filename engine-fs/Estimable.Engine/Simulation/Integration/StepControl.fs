@@ -1,5 +1,5 @@
 /// Chooses the next step's length from the last one's error (Hairer and Wanner 1996, IV.8).
-module internal Estimable.Engine.Simulation.StepControl
+module internal Estimable.Engine.Simulation.Integration.StepControl
 
 open System
 
