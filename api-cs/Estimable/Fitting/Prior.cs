@@ -10,13 +10,13 @@ public sealed record Prior
     /// <summary>What is so distributed: by default the value, or else its logarithm.</summary>
     public Transformation Of { get; init; }
 
-    internal Family Family { get; }
+    internal Family Family { get; private init; }
 
     /// <summary>The centre, or the lower end of a uniform distribution.</summary>
-    internal double First { get; }
+    internal double First { get; private init; }
 
     /// <summary>The width, or the upper end of a uniform distribution.</summary>
-    internal double Second { get; }
+    internal double Second { get; private init; }
 
     /// <summary>A Gaussian.</summary>
     public static Prior Normal(double mean, double sd) => new(Family.Normal, mean, sd);

@@ -61,8 +61,14 @@ module internal Densities =
         | Density.Cauchy -> 1.0 / (1.0 + z * z / (Cauchy * Cauchy))
         | _ -> 1.0
 
-    /// What a measurement tells about the centre, in units of 1/σ². A robust loss discounts its outliers.
-    let information (density: Density) (z: float) : float = if density = Density.Laplace then 1.0 else weight density z
+    let isRobust (density: Density) : bool = density = Density.Huber || density = Density.Cauchy
+
+    /// What a measurement tells about the centre, in units of 1/σ². For a robust loss it is ρ''(z), but not below zero.
+    let information (density: Density) (z: float) : float =
+        match density with
+        | Density.Huber when abs z > Huber -> 0.0
+        | Density.Cauchy -> max 0.0 (1.0 - z * z / (Cauchy * Cauchy)) * pown (weight density z) 2
+        | _ -> 1.0
 
     /// What a measurement tells about ln σ.
     let scaleInformation (density: Density) : float = if density = Density.Laplace then 1.0 else 2.0

@@ -5,16 +5,16 @@ module internal Estimable.Engine.Optimization.Annealing
 open System.Threading
 open Estimable.Engine.Simulation
 
-// The paper's N_S = 20, N_T = 100 and r_T = 0.85 settle the last digits too. A local polish does that here, so this
-// schedule, which is assumed, only has to find the right basin.
+// N_S = 20 and r_T = 0.85 are the paper's. Its N_T of 100 or more also settles the last digits, which a local polish
+// does here, so a far smaller one is assumed.
 [<Literal>]
-let private CyclesPerAdjustment = 8
+let private CyclesPerAdjustment = 20
 
 [<Literal>]
-let private AdjustmentsPerTemperature = 2
+let private AdjustmentsPerTemperature = 3
 
 [<Literal>]
-let private Cooling = 0.7
+let private Cooling = 0.85
 
 [<Literal>]
 let private MostTemperatures = 150

@@ -1,0 +1,24 @@
+using Estimable.Files;
+using Estimable.Reports;
+
+namespace Estimable.Cli;
+
+internal sealed class FitVerb() : Verb("fit", "Estimate the parameters from the data, and say how sure they are.", Step.Fit)
+{
+    public override bool HasMakings(StudyFile file) =>
+        file.HasModel && (file.Fit is not null || file.Study.Experiments.Any(run => !run.Validation && run.Measurements.Count > 0));
+
+    public override Outcome Run(Job job) => OutcomeOf(job, job.Study.Fit(OptionsFor(job), job.Progress, job.Cancellation));
+
+    private static FitOptions OptionsFor(Job job)
+    {
+        var options = job.File.Fit ?? new FitOptions { Ranking = job.File.Rank };
+        return options with
+        {
+            Auto = options.Auto || (job.IsRun && options.Parameters is null && !job.File.Has("fit.parameters")),
+            Checkpoints = job.OutFolder is { } folder ? Path.Combine(folder, "fit-checkpoints") : null,
+        };
+    }
+
+    private static Outcome OutcomeOf(Job job, FitResult result) => new(result, () => FitSection.Of(job.Study, result)) { Failure = result.Advice };
+}

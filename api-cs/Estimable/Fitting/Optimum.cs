@@ -1,0 +1,49 @@
+using Estimable.Engine.Fitting;
+
+namespace Estimable;
+
+/// <summary>The best estimate of a fit, with its uncertainty and any profiles.</summary>
+internal sealed record Optimum(Descent Best, Uncertainty Uncertainty, ProfileSide[] Sides)
+{
+    private const int MostRestarts = 3;
+
+    public static Optimum Of(BoundFit fit, StartPool pool)
+    {
+        var searches = pool.First(pool.Count, "starts");
+        var best = MultiStart.best(searches);
+        if (double.IsPositiveInfinity(best.Cost))
+        {
+            fit.Cancellation.ThrowIfCancellationRequested();
+            throw new NumericsException(
+                $"The model could not be simulated from any start of the fit ({searches.Length} tried). Give better start values "
+                + $"under `set`, or narrower bounds. At the first start: {searches[0].Failure}");
+        }
+
+        return Around(best, fit, pool.Problem, MostRestarts);
+    }
+
+    private static Optimum Around(Descent best, BoundFit fit, Problem problem, int restarts)
+    {
+        var comparison = new Likelihood(problem, problem.Tolerances, true).Compare(best.Estimate);
+        var uncertainty = new Uncertainty(problem, comparison.IsOk ? comparison.ResultValue : throw new NumericsException(comparison.ErrorValue));
+        var sides = fit.Options.Profile && uncertainty.Rise > 0 ? Profiles(best, uncertainty, fit, problem) : [];
+
+        // A profile that runs downhill has found a valley that every start missed.
+        return restarts > 0 && Profile.better(best, sides) is { } lower
+            ? Around(new Estimator(problem, fit.Plan, fit.Cancellation).Polish(lower.Value.Estimate), fit, problem, restarts - 1)
+            : new Optimum(best, uncertainty, sides);
+    }
+
+    private static ProfileSide[] Profiles(Descent best, Uncertainty uncertainty, BoundFit fit, Problem problem)
+    {
+        try
+        {
+            var finished = fit.Counter("profiles", 0, 2 * problem.Unknowns.Length);
+            return Profile.all(problem, fit.Plan, fit.Study.Threads, fit.Cancellation, best, uncertainty, finished);
+        }
+        catch (OperationCanceledException) when (fit.Cancellation.IsCancellationRequested)
+        {
+            return [];
+        }
+    }
+}

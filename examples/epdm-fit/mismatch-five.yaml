@@ -1,0 +1,12 @@
+# A plant with other kinetics: five parameters (Table X of the paper).
+model: ../models/epdm.mo
+parameters:
+  ka: {min: 0.01, max: 20, log: true}
+  ktr1: {min: 0.01, max: 20, log: true}
+  k13: {min: 0.01, max: 20, log: true}
+  k11: {min: 0.01, max: 20, log: true}
+  k12: {min: 0.01, max: 20, log: true}
+experiments:
+- {name: steps, data: mismatch.csv, start: steady}
+- {name: grade change, data: mismatch-grade.csv, start: steady, validation: true}
+fit: {objective: relative, starts: 10}

@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json;
+using Estimable.Files;
+
+namespace Estimable.Benchmarks.Fitting;
+
+internal sealed class FitBenchmark : IBenchmark
+{
+    private const string Folder = "tests/Estimable.Benchmarks/Fitting";
+    private const int Repeats = 9;
+
+    public string Name => "fit";
+
+    public string Summary => "The EPDM fit beside SciPy from the same starts, and on two threads. Argument: the number of starts.";
+
+    public void Run(string[] arguments)
+    {
+        var file = StudyFile.Load($"{Folder}/fit-epdm/study.yaml");
+        var options = arguments is [var starts] ? file.Fit! with { Starts = int.Parse(starts, CultureInfo.InvariantCulture) } : file.Fit!;
+        var fit = file.Study.Fit(options);
+        var timings = Enumerable.Range(0, Repeats).Select(_ => (One: Seconds(file.Study, options, 1), Two: Seconds(file.Study, options, 2))).ToList();
+        var (one, two) = (timings.Min(timing => timing.One), timings.Min(timing => timing.Two));
+
+        var peer = JsonSerializer.Deserialize<PeerFits>(
+            Peer.Run(Peer.Python, $"{Folder}/scipy_fit.py", ProblemOf(file.Study, fit)), JsonSerializerOptions.Web)!;
+        var atBest = peer.Objectives.Count(objective => Math.Abs((objective / fit.Objective) - 1) < 1e-4);
+        var best = peer.Estimates[Array.IndexOf(peer.Objectives, peer.Objectives.Min())];
+        var apart = fit.Estimates.Values.Zip(best, (ours, theirs) => Math.Abs((theirs / ours) - 1)).Max();
+
+        Print($"{"",-22}{"seconds",10}{"objective",14}  starts at the optimum");
+        Print($"{"SciPy",-22}{peer.Seconds,10:F3}{peer.Objectives.Min(),14:E5}  {atBest} of {fit.Starts.Count}");
+        Print($"{"Estimable, 1 thread",-22}{one,10:F3}{fit.Objective,14:E5}  {fit.StartsAtBest} of {fit.Starts.Count}");
+        Print($"{"Estimable, 2 threads",-22}{two,10:F3}");
+        Print($"{peer.Seconds / one:F0} times SciPy's speed on one thread; two threads give {one / two:F2} times one.");
+        Print($"The estimates differ by at most {apart:E1} of their values.");
+    }
+
+    private static double Seconds(Study study, FitOptions options, int threads)
+    {
+        var began = Stopwatch.GetTimestamp();
+        (study with { Threads = threads }).Fit(options);
+        return Stopwatch.GetElapsedTime(began).TotalSeconds;
+    }
+
+    private static string ProblemOf(Study study, FitResult fit)
+    {
+        var (model, unknowns) = (study.Model, study.Parameters!);
+        return JsonSerializer.Serialize(new
+        {
+            model = "examples/models/epdm.mo",
+            data = $"{Folder}/fit-epdm/data.csv",
+            rtol = study.Solver.Rtol,
+            values = model.Parameters.Concat(model.Constants).Concat(model.States).ToDictionary(v => v.Name, v => v.Value),
+            states = model.States.Select(state => state.Name),
+            inputs = model.Inputs.Select(input => input.Name),
+            outputs = model.Outputs.Select(output => output.Name),
+            unknowns = unknowns.Select(unknown => unknown.Name),
+            lower = unknowns.Select(unknown => unknown.Min),
+            upper = unknowns.Select(unknown => unknown.Max),
+            starts = fit.Starts.Select(start => unknowns.Select(unknown => start.From[unknown.Name])),
+        });
+    }
+
+    private static void Print(FormattableString line) => Console.WriteLine(FormattableString.Invariant(line));
+
+    private sealed record PeerFits(double Seconds, double[] Objectives, double[][] Estimates);
+}

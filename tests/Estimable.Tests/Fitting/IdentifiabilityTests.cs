@@ -1,0 +1,97 @@
+using static Estimable.Tests.Fitting.Samples;
+
+namespace Estimable.Tests.Fitting;
+
+public sealed class IdentifiabilityTests
+{
+    // Only c and the product a·b² reach y, and `idle` reaches nothing.
+    private static readonly Study Product = Formula("""
+        parameter Real c = 1; parameter Real a = 1; parameter Real b = 1; parameter Real idle = 1;
+        input Real u(start=0);
+        output Real y = c + a*b^2*time + u*a;
+        """).With(Noisy(t => 3 + (2 * t), 12, 0.1), Y(0.1));
+
+    [Fact]
+    public void Unseen_combinations_are_named_and_their_errors_are_null()
+    {
+        var fit = Product.Fit(OneStart);
+
+        Assert.Equal(2, fit.IdentifiableCount);
+        Assert.Equal(["c"], fit.StandardErrors.Where(error => error.Value is not null).Select(error => error.Key));
+        Near(0.1 * Math.Sqrt((1.0 / 12) + (6.5 * 6.5 / 143)), fit.StandardErrors["c"], 1e-6);
+        Assert.Equal(["idle"], fit.UnseenCombinations.Single(change => change.Count == 1).Keys);
+        var pair = fit.UnseenCombinations.Single(change => change.Count == 2);
+        Near(-0.5, pair["b"] / pair["a"], 1e-6);
+        fit.Warns("a by +1% and b by -0.5%");
+    }
+
+    [Fact]
+    public void A_prediction_that_hangs_on_an_unseen_combination_has_no_band()
+    {
+        var pushed = Product.Experiments[0] with { Validation = true, Set = new Dictionary<string, double> { ["u"] = 1 } };
+
+        var fit = (Product with { Experiments = [Product.Experiments[0], pushed] }).Fit(OneStart);
+
+        Assert.All(fit.Series[0].Bands.Low, low => Assert.True(double.IsFinite(low)));
+        Assert.All(fit.Series[1].Bands.Low, low => Assert.True(double.IsNaN(low)));
+    }
+
+    [Theory]
+    [InlineData(50.0, ProfileVerdict.AtBound, 50.0)]
+    [InlineData(null, ProfileVerdict.Open, double.PositiveInfinity)]
+    public void A_rate_too_quick_to_see_has_only_a_lower_limit(double? max, ProfileVerdict verdict, double high)
+    {
+        var model = Formula("parameter Real k = 1; output Real y = 1 - exp(-k*time);");
+        var study = model.With([new("y", 1, 0.95)], Y(0.1)) with { Parameters = [new("k") { Min = 0.01, Max = max, Log = true }] };
+
+        var fit = study.Fit(OneStart with { Profile = true });
+
+        Assert.Equal((ProfileVerdict.Found, verdict), (fit.Profiles["k"].Lower, fit.Profiles["k"].Upper));
+        Near(-Math.Log(0.05 + 0.1959964), fit.Intervals["k"]?.Low, 1e-3);
+        Assert.Equal(high, fit.Intervals["k"]?.High);
+        fit.Warns("no upper limit in the data for k");
+    }
+
+    [Fact]
+    public void A_second_optimum_that_fits_as_well_is_reported()
+    {
+        var model = Formula("parameter Real r(min=-5, max=5) = 1; output Real y = r^2*time;");
+
+        var fit = model.With(Noisy(t => 4 * t, 10, 0.1), Y(0.1)).Fit(new FitOptions { Auto = true });
+
+        Assert.Equal(ReliabilityVerdict.StartsDisagree, fit.Reliability.Single().Verdict);
+        fit.Warns("Another optimum fits about as well");
+        fit.Warns("No set of parameters passed");
+    }
+
+    [Fact]
+    public void Auto_stops_before_the_parameter_that_the_data_cannot_see()
+    {
+        var fit = Product.Fit(new FitOptions { Auto = true });
+
+        Assert.Equal(["b", "c"], fit.Estimates.Keys);
+        Assert.Equal(["a", "idle"], fit.LeftFixed.Keys.Order());
+        Assert.Equal(ReliabilityVerdict.NotIdentifiable, fit.Reliability[2].Verdict);
+    }
+
+    [Theory]
+    [InlineData(0.25, 2)]
+    [InlineData(0.01, 1)]
+    public void Auto_keeps_the_errors_below_the_limit(double limit, int count)
+    {
+        var fit = Line.With(Noisy(t => 1 + t, 12, 0.1), Y(0.1)).Fit(new FitOptions { Auto = true, MaxError = limit });
+
+        Assert.Equal(count, fit.Estimates.Count);
+    }
+
+    [Fact]
+    public void Auto_always_estimates_the_noise_parameters()
+    {
+        var model = Formula("parameter Real s(min=0.001) = 1; parameter Real a = 1; parameter Real b = 1; output Real y = a*b; output Real sigma = s;");
+
+        var fit = model.With(Noisy(_ => 3, 50, 0.2), new Sensor("y") { SdOutput = "sigma" }).Fit(new FitOptions { Auto = true });
+
+        Assert.Equal(2, fit.Estimates.Count);
+        Near(0.2, fit.Estimates["s"], 0.25);
+    }
+}

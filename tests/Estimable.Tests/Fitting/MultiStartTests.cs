@@ -1,0 +1,97 @@
+using Estimable.Files;
+using static Estimable.Tests.Fitting.Samples;
+
+namespace Estimable.Tests.Fitting;
+
+public sealed class MultiStartTests
+{
+    private static readonly Study Wave = Formula("parameter Real w(min=0.1, max=3) = 0.3; output Real y = sin(w*time);")
+        .With(Noisy(t => Math.Sin(2.2 * t), 30, 0.05, step: 0.5), Y(0.05));
+
+    // y = 1/(1 − k t) runs away before the last sample for any k above 0.2.
+    private static readonly Study Runaway = ModelFile.Parse("""
+        model Runaway parameter Real k(min=0.01, max=0.4) = 0.3; output Real y(start=1);
+        equation der(y) = k*y^2; end Runaway;
+        """).With(Noisy(t => 1 / (1 - (0.1 * t)), 5, 0.001), Y(0.001));
+
+    [Fact]
+    public void Scattered_starts_find_the_optimum_that_the_studys_own_start_misses()
+    {
+        var fit = Wave.Fit();
+
+        Near(2.2, fit.Estimates["w"], 0.01);
+        Assert.True(fit.Starts[0].Objective > 100 * fit.Objective);
+        Assert.Equal(fit.Starts.Count(start => Math.Abs(start.Estimates["w"] - 2.2) < 0.02), fit.StartsAtBest);
+    }
+
+    [Fact]
+    public void Annealing_finds_it_from_that_start_and_polishes_it() =>
+        Near(Wave.Fit().Estimates["w"], Wave.Fit(OneStart with { Method = FitMethod.Annealing }).Estimates["w"], 1e-6);
+
+    [Theory]
+    [InlineData(FitMethod.TrustRegion)]
+    [InlineData(FitMethod.Annealing)]
+    public void The_result_depends_on_the_seed_and_not_on_the_threads(FitMethod method)
+    {
+        string Digest(int seed, int threads) =>
+            Fingerprint.Of((DecayStudy() with { Seed = seed, Threads = threads }).Fit(new FitOptions { Method = method, Starts = 5, Profile = true }));
+
+        Assert.Equal(Digest(1, 1), Digest(1, 3));
+        Assert.NotEqual(Digest(1, 1), Digest(2, 1));
+    }
+
+    [Fact]
+    public void Starts_are_drawn_from_a_candidates_own_scatter()
+    {
+        var study = Wave with { Parameters = [new("w") { Scatter = Prior.Uniform(2.1, 2.3) }] };
+
+        Assert.All(study.Fit(new FitOptions { ScatterAll = true }).Starts, start => Assert.InRange(start.From["w"], 2.1, 2.3));
+    }
+
+    [Fact]
+    public void A_start_whose_integration_fails_is_recorded_and_the_rest_go_on()
+    {
+        var fit = Runaway.Fit(new FitOptions { Starts = 6 });
+
+        Near(0.1, fit.Estimates["k"], 0.01);
+        Assert.All(fit.Starts, start => Assert.Equal(start.From["k"] > 0.2, start is { Outcome: StartOutcome.Failed, Failure.Length: > 0 }));
+        fit.Warns("could not be simulated from");
+    }
+
+    [Fact]
+    public void No_start_that_simulates_is_a_failure_of_the_numerics() => Assert.Throws<NumericsException>(() => Runaway.Fit(OneStart));
+
+    [Fact]
+    public void Running_out_of_steps_is_a_result_with_advice()
+    {
+        var fit = DecayStudy().Fit(OneStart with { MaxIterations = 1 });
+
+        Assert.False(fit.Converged);
+        Assert.Contains("maxIterations", fit.Advice, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Experiments_share_the_parameters_and_keep_their_own_settings_and_starts()
+    {
+        var tank = ModelFile.Parse("""
+            model Tank parameter Real k = 1; parameter Real gain = 1; input Real u(start=1); output Real y(start=1);
+            equation der(y) = gain*u - k*y; end Tank;
+            """);
+        var draining = new Experiment
+        {
+            Set = new Dictionary<string, double> { ["u"] = 0 },
+            Measurements = Noisy(t => 7 * Math.Exp(-0.4 * t), 5, 0),
+        };
+        var stepped = new Experiment
+        {
+            Start = Start.Steady,
+            Inputs = new Dictionary<string, IReadOnlyList<InputStep>> { ["u"] = [new(1, 2)] },
+            Measurements = Noisy(t => 10 - (5 * Math.Exp(-0.4 * (t - 1))), 3, 0, step: 2),
+        };
+
+        var fit = new Study(tank) { Parameters = ["k", "gain", "y"], Experiments = [draining, stepped] }.Fit();
+
+        Assert.True(fit.Converged);
+        Assert.All(fit.Estimates.Values.Zip([0.4, 2, 7]), pair => Near(pair.Second, pair.First, 1e-5));
+    }
+}
