@@ -1,0 +1,134 @@
+/// An expectation, and limits that must hold with a probability, estimated on draws that are common to all points.
+module internal Estimable.Engine.Optimization.SampleAverage
+
+open System
+open System.Collections.Generic
+open System.Runtime.InteropServices
+
+/// What one simulation says about one point under one draw.
+[<ReferenceEquality>]
+type Outcome =
+    {
+        /// One for each goal, to be maximised. A draw is lost to a goal whose value is not finite.
+        Values: float[]
+        /// By how much each row of the limits is exceeded: at most zero where it holds, NaN where unknown.
+        Excess: float[]
+    }
+
+/// Rows that must all hold at once, with a probability.
+type Chance = { FirstRow: int; Rows: int; Probability: float }
+
+let private samePoint =
+    HashIdentity.FromFunctions
+        (fun (point: float[]) ->
+            let mutable hash = HashCode()
+            hash.AddBytes(MemoryMarshal.AsBytes(ReadOnlySpan point))
+            hash.ToHashCode())
+        (fun first second -> first = second)
+
+/// Remembers outcomes, so that no goal pays for a simulation that another has asked for. Points must not change.
+[<Sealed>]
+type Sample(simulate: (float[] * int)[] -> Outcome[]) =
+    let mostStored = 8_000_000
+    let known = Dictionary<float[], List<Outcome>>(samePoint)
+    let mutable stored = 0
+
+    /// The outcomes of the first `count` draws at each point.
+    member _.AtEach(points: float[][], count: int) : Outcome[][] =
+        if stored > mostStored then
+            known.Clear()
+            stored <- 0
+
+        let wanted =
+            [|
+                for point in Array.distinct points do
+                    known.TryAdd(point, List()) |> ignore
+
+                    for draw in known[point].Count .. count - 1 -> point, draw
+            |]
+
+        for (point, _), outcome in Array.zip wanted (simulate wanted) do
+            known[point].Add outcome
+            stored <- stored + outcome.Values.Length + outcome.Excess.Length + 12
+
+        points |> Array.map (fun point -> known[point].GetRange(0, count).ToArray())
+
+    member this.At(point: float[], count: int) : Outcome[] = this.AtEach([| point |], count)[0]
+
+/// One of a sample's values, averaged over its first draws.
+[<ReferenceEquality>]
+type Goal =
+    {
+        Sample: Sample
+        Index: int
+        Draws: int
+        Chances: Chance[]
+        /// For each chance, how far inside its limits to stay.
+        BackOff: float[]
+        /// What a unit of excess costs, where points that break a limit are compared with others.
+        Price: float
+    }
+
+/// A lost draw counts as this, so that losing fewer draws comes before any other gain.
+let private lost = -1e6
+
+let outcomes (goal: Goal) (point: float[]) : Outcome[] = goal.Sample.At(point, goal.Draws)
+
+let value (goal: Goal) (outcome: Outcome) : float =
+    if Double.IsFinite outcome.Values[goal.Index] then outcome.Values[goal.Index] else lost
+
+let mean (goal: Goal) (found: Outcome[]) : float = found |> Array.averageBy (value goal)
+
+/// The largest excess of any row of a chance; NaN if one is unknown.
+let worst (chance: Chance) (outcome: Outcome) : float =
+    Array.sub outcome.Excess chance.FirstRow chance.Rows |> Array.reduce (fun a b -> Math.Max(a, b))
+
+/// The largest value once the `spared` largest are set aside. An unknown one counts as the largest known.
+let largestBut (spared: int) (values: float[]) : float =
+    let known = values |> Array.filter (Double.IsNaN >> not)
+    Array.Sort known
+    if known.Length = 0 then
+        0.0
+    else
+        known[min (known.Length - 1) (values.Length - 1 - spared)]
+
+let private quantile (chance: Chance) (values: float[]) =
+    largestBut (int ((1.0 - chance.Probability) * float values.Length)) values
+
+/// A chance holds on these draws where this is at most zero.
+let excess (chance: Chance) (found: Outcome[]) : float = found |> Array.map (worst chance) |> quantile chance
+
+/// The worst excess of any chance, with its back-off; zero where all hold.
+let violation (goal: Goal) (found: Outcome[]) : float =
+    Array.fold2 (fun most chance backOff -> max most (excess chance found + backOff)) 0.0 goal.Chances goal.BackOff
+
+/// The constraints, one for each row, whose largest is the violation. The worst over the rows has a kink wherever two
+/// are active, as at an optimum. So each row gets its own quantile, and all are raised to meet the joint one.
+let constraints (goal: Goal) (found: Outcome[]) : float[] =
+    let ofChance (chance: Chance) (backOff: float) =
+        let ofRow row =
+            found |> Array.map (fun outcome -> outcome.Excess[chance.FirstRow + row]) |> quantile chance
+        let rows = Array.init chance.Rows ofRow
+        let lift = excess chance found - Array.max rows + backOff
+        rows |> Array.map ((+) lift)
+
+    Array.map2 ofChance goal.Chances goal.BackOff |> Array.concat
+
+/// One number by which to compare points, whether or not they keep the limits.
+let merit (goal: Goal) (point: float[]) : float =
+    let found = outcomes goal point
+    mean goal found - goal.Price * violation goal found
+
+/// The best of many points, by successive halving (Karnin, Koren and Somekh 2013): the better half goes on to twice
+/// the draws.
+let best (goal: Goal) (points: float[][]) : float[] =
+    let rec halve (draws: int) (left: float[][]) =
+        goal.Sample.AtEach(left, draws) |> ignore
+        let ranked = left |> Seq.sortByDescending (merit { goal with Draws = draws }) |> Seq.toArray
+
+        if draws = goal.Draws || ranked.Length = 1 then
+            ranked[0]
+        else
+            halve (min goal.Draws (2 * draws)) (Array.truncate (max 2 (ranked.Length / 2)) ranked)
+
+    halve (min goal.Draws 16) (Array.distinct points)
