@@ -74,7 +74,8 @@ internal static class TextFile
     public static StreamReader Reader(Stream stream, Encoding encoding)
     {
         stream.Position = 0;
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: false, ChunkLength, leaveOpen: true);
+        return new StreamReader(
+            stream, encoding, detectEncodingFromByteOrderMarks: false, ChunkLength, leaveOpen: true);
     }
 
     /// <summary>The first bytes, by which a format is known.</summary>
@@ -144,7 +145,8 @@ internal static class TextFile
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            var known = Encoding.GetEncodings().Select(encoding => encoding.Name).OrderDescending(StringComparer.Ordinal);
+            var known = Encoding.GetEncodings().Select(encoding => encoding.Name)
+                .OrderDescending(StringComparer.Ordinal);
             throw new BadInputException($"There is no encoding '{name}'. {Names.Suggest(name, known)}", path);
         }
     }

@@ -6,9 +6,12 @@ namespace Estimable.Files;
 /// </code></example>
 public static class DataFile
 {
-    /// <summary>The times, inputs and measurements in one file. <see cref="Experiment.Notes"/> says what was used.</summary>
+    /// <summary>
+    /// The times, inputs and measurements in one file. <see cref="Experiment.Notes"/> says what was used.
+    /// </summary>
     /// <exception cref="BadInputException">The file cannot be read, or could be read in more than one way.</exception>
-    public static Experiment Load(Model model, string path, DataOptions? options = null) => Load(model, [(path, options)]);
+    public static Experiment Load(Model model, string path, DataOptions? options = null) =>
+        Load(model, [(path, options)]);
 
     /// <summary>One experiment from several files, such as a historian's log and a laboratory's sheet.</summary>
     /// <exception cref="BadInputException">A file cannot be read, or could be read in more than one way.</exception>
@@ -33,7 +36,8 @@ public static class DataFile
         foreach (var (path, options) in files)
         {
             var rowsLeft = Limits.TimePoints - read.Sum(file => file.Axis.Times.Length);
-            read.Add(FileData.Read(model, path, (options ?? new()) with { TimeUnit = units.FirstOrDefault() }, rowsLeft));
+            read.Add(
+                FileData.Read(model, path, (options ?? new()) with { TimeUnit = units.FirstOrDefault() }, rowsLeft));
         }
 
         return new ExperimentAssembly(model, read).Build();

@@ -47,7 +47,9 @@ public enum RepeatedHour
     InOrder,
 }
 
-/// <summary>How to read a data file. What is left out is detected; where that would be a guess, reading stops.</summary>
+/// <summary>
+/// How to read a data file. What is left out is detected; where that would be a guess, reading stops.
+/// </summary>
 public sealed record DataOptions
 {
     /// <summary>A workbook's sheet, by name or by number from 1.</summary>
@@ -86,7 +88,9 @@ public sealed record DataOptions
     /// <summary>How to read the times that <see cref="TimeZone"/> passes twice.</summary>
     public RepeatedHour? RepeatedHour { get; init; }
 
-    /// <summary>The column or tag (the values) of inputs and outputs (the keys) that the file calls otherwise.</summary>
+    /// <summary>
+    /// The column or tag (the values) of inputs and outputs (the keys) that the file calls otherwise.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Columns { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>For outputs (the keys), the column (the values) that says when each result became known.</summary>

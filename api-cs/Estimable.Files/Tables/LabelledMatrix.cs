@@ -11,7 +11,8 @@ internal sealed record LabelledMatrix(
         var first = Enumerable.Range(0, table.Headings.Count)
             .First(index => table.Headings[index].Text != "" || table.Sample.Any(row => !row[index].IsEmpty));
         var columns = table.Collect(
-            Enumerable.Range(first, table.Headings.Count - first).Where(i => i == first || table.Headings[i].Text != ""),
+            Enumerable.Range(first, table.Headings.Count - first)
+                .Where(i => i == first || table.Headings[i].Text != ""),
             row => !IsUnitsRow(row, table, first));
         var (labels, numbers) = (columns[0], columns[1..]);
         if (labels.Count == 0 || numbers.Count == 0)

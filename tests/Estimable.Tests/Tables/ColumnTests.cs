@@ -34,7 +34,7 @@ public sealed class ColumnTests : TableTest
     [InlineData("time,tag,value\n0,feed,1\n0,FEED,2", 3, 2, "could each be 'Feed'")]
     [InlineData("time,tag,value,unit\n0,T,1,degC\n1,T,2,K", 3, 4, "differs from 'degC'")]
     [InlineData("", null, null, "empty")]
-    [InlineData("time,T\n", null, null, "No table")]
+    [InlineData("time,T\n", null, null, "one row only")]
     [InlineData("0,20\n1,21", null, null, "header")]
     [InlineData("<html><table>", null, null, "HTML")]
     [InlineData("time,T\n0,2\0\0 0", null, null, "not a text file")]
@@ -63,7 +63,8 @@ public sealed class ColumnTests : TableTest
     {
         var experiment = Load("Zeit,t,Fead,Operator\n0,20,1,A\n1,21\nEnd", null);
 
-        AssertNoted(experiment, "data.csv: 2 rows. Used: 'Zeit' as time and 't' as T. Not used: 'Fead' and 'Operator'.");
+        AssertNoted(
+            experiment, "data.csv: 2 rows. Used: 'Zeit' as time and 't' as T. Not used: 'Fead' and 'Operator'.");
         AssertNoted(experiment, "No column was found for the input Feed. Did you mean 'Fead'?");
         AssertNoted(experiment, "the first being row 4");
         AssertNoted(experiment, "Shorter than the header");
@@ -156,7 +157,8 @@ public sealed class ColumnTests : TableTest
     [Fact]
     public void Of_two_sheets_with_data_one_must_be_chosen()
     {
-        var book = WorkbookWriter.Xlsx(("Run 1", [["time", "T"], [0, 20]]), ("Run 2", [["time", "T"], [0, 30], [1, "hot"]]));
+        var book = WorkbookWriter.Xlsx(
+            ("Run 1", [["time", "T"], [0, 20]]), ("Run 2", [["time", "T"], [0, 30], [1, "hot"]]));
 
         Refused(() => Load(book), "'Run 1' and 'Run 2'", "option sheet");
         Assert.Equal([20], Values(Load(book, new() { Sheet = "run1" })));

@@ -9,8 +9,9 @@ public sealed class DamageTests : TableTest
 {
     private static readonly string[] Splinters =
     [
-        "\"", ",", ";", "\t", " ", "\n", "\r", "\0", ".", "-", ":", "/", "#", "%", "(", ")", "[", "]", "e", "T", "(0)", "9999999999",
-        "1e308", "NaN", "time", "tag", "value", "2024-10-27 02:30", "24:00", "+14:00", "\uFEFF", "\uFFFF", "°", "<row r='7'>", "<c/>",
+        "\"", ",", ";", "\t", " ", "\n", "\r", "\0", ".", "-", ":", "/", "#", "%", "(", ")", "[", "]", "e", "T", "(0)",
+        "9999999999", "1e308", "NaN", "time", "tag", "value", "2024-10-27 02:30", "24:00", "+14:00", "\uFEFF",
+        "\uFFFF", "°", "<row r='7'>", "<c/>",
     ];
 
     [Property(Replay = "(3,5)", MaxTest = 2000)]
@@ -25,7 +26,8 @@ public sealed class DamageTests : TableTest
     public Task A_damaged_sheet_gives_a_result_or_our_own_error(DoNotSize<int> seed)
     {
         var random = new Random(seed.Item);
-        object?[][] rows = [["time", "T"], [new DateTime(2024, 1, 1), 20.5], [new DateTime(2024, 1, 2), new Formatted(0.5, 9)]];
+        object?[][] rows =
+            [["time", "T"], [new DateTime(2024, 1, 1), 20.5], [new DateTime(2024, 1, 2), new Formatted(0.5, 9)]];
         var xml = Encoding.UTF8.GetBytes(string.Concat(rows.Select(WorkbookWriter.RowXml)));
         return Survives(WorkbookWriter.Xlsx([("Data", Encoding.UTF8.GetString(Damaged(xml, random)))]), random);
     }
@@ -79,7 +81,9 @@ public sealed class DamageTests : TableTest
     {
         Assert.All(experiment.Times, time => Assert.True(double.IsFinite(time)));
         Assert.Equal(experiment.Times.Distinct().Order(), experiment.Times);
-        Assert.All(experiment.Measurements, one => Assert.True(double.IsFinite(one.Value) && experiment.Times.Contains(one.Time)));
-        Assert.All(experiment.Inputs.Values.SelectMany(steps => steps), step => Assert.True(double.IsFinite(step.Value)));
+        Assert.All(experiment.Measurements, one =>
+            Assert.True(double.IsFinite(one.Value) && experiment.Times.Contains(one.Time)));
+        Assert.All(
+            experiment.Inputs.Values.SelectMany(steps => steps), step => Assert.True(double.IsFinite(step.Value)));
     }
 }

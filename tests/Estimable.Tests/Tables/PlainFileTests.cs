@@ -79,8 +79,10 @@ public sealed class PlainFileTests : TableTest
     [Property(Replay = "(1,3)", MaxTest = 20)]
     public void Written_numbers_read_back_exactly(DoNotSize<long>[] bits)
     {
-        double[] values = [1.234, .. bits.Select(one => BitConverter.Int64BitsToDouble(one.Item)).Where(double.IsFinite)];
-        CsvFile.Write(Folder.PathOf("out.csv"), ["time", "T"], values.Select((value, row) => new object?[] { row, value }));
+        double[] values =
+            [1.234, .. bits.Select(one => BitConverter.Int64BitsToDouble(one.Item)).Where(double.IsFinite)];
+        CsvFile.Write(
+            Folder.PathOf("out.csv"), ["time", "T"], values.Select((value, row) => new object?[] { row, value }));
 
         Assert.Equal(values, Values(DataFile.Load(Tank, Folder.PathOf("out.csv"))));
     }

@@ -50,7 +50,8 @@ public sealed class SameDataTests : TableTest
             2024-06-01T08:00:00Z,1,20
             2024-06-01T09:00:00Z,2,21
             """);
-        var lab = Write(WorkbookWriter.Xlsx(("Lab", [["Sampled", "Mw", "Reported"], [new DateTime(2024, 6, 1, 10, 30, 0), 2100, "2024-06-01 13:00"]])));
+        var lab = Write(WorkbookWriter.Xlsx(
+            ("Lab", [["Sampled", "Mw", "Reported"], [new DateTime(2024, 6, 1, 10, 30, 0), 2100, "2024-06-01 13:00"]])));
         var options = Hours with
         {
             Columns = new Dictionary<string, string> { ["Feed"] = "FI-100", ["T"] = "ti-101" },
@@ -67,6 +68,7 @@ public sealed class SameDataTests : TableTest
 
     [Fact]
     public void Files_with_different_kinds_of_time_are_refused() => Refused(
-        () => DataFile.Load(Tank, [(Folder.Write("a.csv", "time,T\n0,1"), Hours), (Folder.Write("b.csv", "time,Mw\n2024-06-01,1"), null)]),
+        () => DataFile.Load(Tank,
+            [(Folder.Write("a.csv", "time,T\n0,1"), Hours), (Folder.Write("b.csv", "time,Mw\n2024-06-01,1"), null)]),
         "b.csv", "one kind of time");
 }

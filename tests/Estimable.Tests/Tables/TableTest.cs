@@ -24,7 +24,8 @@ public abstract class TableTest : IDisposable
         string.Join(' ', experiment.Times.Select(time => time.ToString(CultureInfo.InvariantCulture))),
         .. experiment.Inputs.SelectMany(input => input.Value.Select(step =>
             FormattableString.Invariant($"{input.Key} {step.Time} {step.Value}"))),
-        .. experiment.Measurements.Select(one => FormattableString.Invariant($"{one.Output} {one.Time} {one.Value} {one.Arrival}")),
+        .. experiment.Measurements.Select(
+            one => FormattableString.Invariant($"{one.Output} {one.Time} {one.Value} {one.Arrival}")),
     ]);
 
     private protected static double[] Values(Experiment experiment, string output = "T") =>
@@ -33,7 +34,8 @@ public abstract class TableTest : IDisposable
     private protected Experiment Load(string text, DataOptions? options = null) =>
         DataFile.Load(Tank, Folder.Write("data.csv", text), options);
 
-    private protected Experiment Load(byte[] bytes, DataOptions? options = null) => DataFile.Load(Tank, Write(bytes), options);
+    private protected Experiment Load(byte[] bytes, DataOptions? options = null) =>
+        DataFile.Load(Tank, Write(bytes), options);
 
     private protected string Write(byte[] bytes, string name = "data")
     {

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Estimable.Tests.Tables;
 
-/// <summary>A number with one of Excel's built-in formats: 9 is a percentage, 21 a time, 22 a date, 46 a duration.</summary>
+/// <summary>
+/// A number with one of Excel's built-in formats: 9 is a percentage, 21 a time, 22 a date, 46 a duration.
+/// </summary>
 internal sealed record Formatted(double Value, int Format);
 
 /// <summary>Writes the smallest workbooks that a reader accepts. Cells are text, numbers, Formatted or null.</summary>
@@ -23,19 +25,23 @@ internal static class WorkbookWriter
         var parts = new Dictionary<string, string>
         {
             ["xl/workbook.xml"] = $"<workbook {Main} xmlns:r='{Relationships}'><sheets>"
-                + string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
+                + string.Concat(sheets.Select((sheet, i) =>
+                    $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"))
                 + "</sheets></workbook>",
-            ["xl/_rels/workbook.xml.rels"] = "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
+            ["xl/_rels/workbook.xml.rels"] =
+                "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + string.Concat(sheets.Select((_, i) =>
                     $"<Relationship Id='r{i}' Type='{Relationships}/worksheet' Target='worksheets/sheet{i}.xml'/>"))
                 + "</Relationships>",
             ["xl/styles.xml"] = $"<styleSheet {Main}><cellXfs>"
-                + string.Concat(Enumerable.Range(0, Formats).Select(id => $"<xf numFmtId='{id}' applyNumberFormat='1'/>"))
+                + string.Concat(Enumerable.Range(0, Formats).Select(id =>
+                    $"<xf numFmtId='{id}' applyNumberFormat='1'/>"))
                 + "</cellXfs></styleSheet>",
         };
         foreach (var (index, sheet) in sheets.Index())
         {
-            parts[$"xl/worksheets/sheet{index}.xml"] = $"<worksheet {Main}><sheetData>{sheet.RowsXml}</sheetData></worksheet>";
+            parts[$"xl/worksheets/sheet{index}.xml"] =
+                $"<worksheet {Main}><sheetData>{sheet.RowsXml}</sheetData></worksheet>";
         }
 
         using var bytes = new MemoryStream();
@@ -53,7 +59,8 @@ internal static class WorkbookWriter
         return bytes.ToArray();
     }
 
-    public static string RowXml(object?[] cells, int row) => $"<row r='{row + 1}'>" + string.Concat(cells.Select((cell, column) =>
+    public static string RowXml(object?[] cells, int row) =>
+        $"<row r='{row + 1}'>" + string.Concat(cells.Select((cell, column) =>
     {
         var place = $"r='{(char)('A' + column)}{row + 1}'";
         return cell switch
@@ -117,7 +124,8 @@ internal static class WorkbookWriter
 
     private static byte[] Record(int id, byte[] body) => [.. Shorts(id, body.Length), .. body];
 
-    private static byte[] Shorts(params int[] values) => [.. values.SelectMany(value => BitConverter.GetBytes((ushort)value))];
+    private static byte[] Shorts(params int[] values) =>
+        [.. values.SelectMany(value => BitConverter.GetBytes((ushort)value))];
 
     private static byte[] Ints(params int[] values) => [.. values.SelectMany(BitConverter.GetBytes)];
 }

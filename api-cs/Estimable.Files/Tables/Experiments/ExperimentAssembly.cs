@@ -3,7 +3,8 @@ namespace Estimable.Files;
 /// <summary>Puts the files of one experiment on one time axis.</summary>
 internal sealed class ExperimentAssembly(Model model, List<FileData> files)
 {
-    private readonly List<string> notes = [.. files.SelectMany(file => file.Notes.Select(note => $"{file.Table.Name}: {note}"))];
+    private readonly List<string> notes =
+        [.. files.SelectMany(file => file.Notes.Select(note => $"{file.Table.Name}: {note}"))];
     private double origin;
     private double unit = 1;
 
@@ -54,14 +55,16 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
             throw other.Sources.Times.Time.Error(
                 0,
                 $"is {Describe(other.Axis.Kind)}, but each time in {first.Table.Name} is {Describe(first.Axis.Kind)}. "
-                + (zones ? "Set timeZone for the file without one." : "The files of one experiment need one kind of time."));
+                + (zones ? "Set timeZone for the file without one." : "An experiment needs one kind of time."));
         }
 
-        if (files.Where(file => file.Axis.UnconvertedUnit is not null).DistinctBy(file => file.Axis.UnconvertedUnit).ToList()
+        if (files.Where(file => file.Axis.UnconvertedUnit is not null).DistinctBy(file => file.Axis.UnconvertedUnit)
+            .ToList()
             is [var one, var another, ..])
         {
             throw another.Table.HeaderError(
-                $"Its times are in another unit than those of {one.Table.Name}. Set timeUnit to what the model counts in.");
+                $"Its times are in another unit than those of {one.Table.Name}. "
+                + "Set timeUnit to what the model counts in.");
         }
     }
 
@@ -74,8 +77,8 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
             unit = Units.Seconds(earliest.Options.TimeUnit!)!.Value * 1e6;
             var (columns, row) = (earliest.Sources.Times, Array.IndexOf(earliest.Axis.Times, origin));
             var start = columns.Date is { } date ? $"{date[row]} {columns.Time[row]}" : columns.Time[row].ToString();
-            notes.Add($"Time is counted in {earliest.Options.TimeUnit} from {start}."
-                + (earliest.Axis.Kind == TimeKind.Local ? " Without timeZone, the clock is taken never to change." : ""));
+            var caveat = earliest.Axis.Kind == TimeKind.Local ? " Without timeZone, clocks never change." : "";
+            notes.Add($"Time is counted in {earliest.Options.TimeUnit} from {start}.{caveat}");
         }
     }
 
@@ -102,7 +105,9 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
             }
         }
 
-        return sorted ? entries : [.. entries.OrderBy(entry => entry.Time).Select(entry => entry with { InOrder = false })];
+        return sorted
+            ? entries
+            : [.. entries.OrderBy(entry => entry.Time).Select(entry => entry with { InOrder = false })];
     }
 
     private List<InputStep> Steps(string input, double start)
@@ -144,8 +149,9 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
         var file = files.First(file => file.Series.Exists(series => ReferenceEquals(series, one.Series)));
         return other.Series.Source.Cells.Error(
             other.Index,
-            $"contradicts {Wording.Quote(cells[one.Index])} in row {cells.LineOf(one.Index)} of {file.Table.Name}: an input "
-            + "has one value at a time. Remove one, or put both in one file that is sorted by time, where the later holds.");
+            $"contradicts {Wording.Quote(cells[one.Index])} in row {cells.LineOf(one.Index)} of {file.Table.Name}: "
+            + "an input has one value at a time. "
+            + "Remove one, or put both in one file that is sorted by time, where the later holds.");
     }
 
     private List<Measurement> Measurements()
@@ -162,9 +168,11 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
                     ? ModelTime(known)
                     : null,
             }));
-            if (entries.Where((entry, index) => index > 0 && entries[index - 1].Time == entry.Time).Count() is > 0 and var repeats)
+            var repeats = entries.Where((entry, index) => index > 0 && entries[index - 1].Time == entry.Time).Count();
+            if (repeats > 0)
             {
-                notes.Add($"{output.Name} has {Wording.Count(repeats, "value")} at a repeated time, kept as replicates.");
+                notes.Add(
+                    $"{output.Name} has {Wording.Count(repeats, "value")} at a repeated time, kept as replicates.");
             }
         }
 
@@ -174,14 +182,16 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
     private OrderedDictionary<string, double> Settings()
     {
         var set = new OrderedDictionary<string, double>();
-        foreach (var series in files.SelectMany(file => file.Series).Where(one => one.Source.Wanted.Role == ColumnRole.Setting))
+        foreach (var series in files.SelectMany(file => file.Series)
+            .Where(one => one.Source.Wanted.Role == ColumnRole.Setting))
         {
             var name = series.Source.Wanted.Variable.Name;
             foreach (var (row, value) in series.Values.Index().Where(cell => !double.IsNaN(cell.Item)))
             {
                 if (!set.TryAdd(name, value) && set[name] != value)
                 {
-                    throw series.Source.Cells.Error(row, $"differs from {Text.Number(set[name])}, but {name} is set only once.");
+                    throw series.Source.Cells.Error(
+                        row, $"differs from {Text.Number(set[name])}, but {name} is set only once.");
                 }
             }
         }
@@ -203,10 +213,13 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
         }
 
         var near = unused.Take(100).Select(heading => Wording.Printable(heading.Name)).ToList();
-        foreach (var group in absent.Select(item => item.Wanted).DistinctBy(wanted => wanted.Variable).GroupBy(wanted => wanted.Role))
+        foreach (var group in absent.Select(item => item.Wanted).DistinctBy(wanted => wanted.Variable)
+            .GroupBy(wanted => wanted.Role))
         {
-            var hint = group.Take(100).Select(wanted => Names.Suggest(wanted.Column, near)).FirstOrDefault(hint => hint is ['D', ..]);
-            notes.Add($"No column was found for the {(group.Key == ColumnRole.Input ? "input" : "output")}{(group.Count() > 1 ? "s" : "")} "
+            var hint = group.Take(100).Select(wanted => Names.Suggest(wanted.Column, near))
+                .FirstOrDefault(hint => hint is ['D', ..]);
+            var role = (group.Key == ColumnRole.Input ? "input" : "output") + (group.Count() > 1 ? "s" : "");
+            notes.Add($"No column was found for the {role} "
                 + $"{Wording.Some([.. group.Select(wanted => wanted.Variable.Name)])}. {hint}".TrimEnd());
         }
     }

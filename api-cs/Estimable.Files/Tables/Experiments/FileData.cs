@@ -9,15 +9,18 @@ internal sealed record Series(Source Source, double[] Values, double[]? Arrivals
 
 /// <summary>One data file, read as numbers, with what a user should know about how it was read.</summary>
 internal sealed record FileData(
-    Table Table, DataOptions Options, ColumnNames Names, Sources Sources, TimeAxis Axis, List<Series> Series, List<string> Notes)
+    Table Table, DataOptions Options, ColumnNames Names, Sources Sources, TimeAxis Axis, List<Series> Series,
+    List<string> Notes)
 {
     public static FileData Read(Model model, string path, DataOptions options, int rowsLeft)
     {
         var names = new ColumnNames(model, options);
-        var named = new[] { options.TimeColumn, options.TagColumn, options.ValueColumn }.OfType<string>().Select(Heading.Key).ToList();
+        var named = new[] { options.TimeColumn, options.TagColumn, options.ValueColumn }.OfType<string>()
+            .Select(Heading.Key).ToList();
         bool IsKnown(string cell) => Heading.Of(cell) is var heading && (NumberText.IsNumber(cell)
             ? names.IsExactly(heading)
-            : names.IsLoosely(heading) || TimeHeadings.IsOne(heading) || LongFormat.IsOne(heading) || named.Contains(heading.NameKey));
+            : names.IsLoosely(heading) || TimeHeadings.IsOne(heading) || LongFormat.IsOne(heading)
+                || named.Contains(heading.NameKey));
 
         using var table = Table.Open(path, options, IsKnown);
         var sources = new Sources(table, options, names);
@@ -33,7 +36,8 @@ internal sealed record FileData(
 
         var notes = new List<string>();
         var timeColumns = TimeReader.HoldsNumbers(sources.Times.Time, options) ? sources.Times.All : [];
-        var numbers = new NumberReader([.. timeColumns, .. sources.Variables.Select(source => source.Cells)], table.Separator, options);
+        var numbers = new NumberReader(
+            [.. timeColumns, .. sources.Variables.Select(source => source.Cells)], table.Separator, options);
         var axis = new TimeReader(model, table, sources.Times, options, notes).Read(numbers);
         var series = sources.Variables.ConvertAll(source => new Series(
             source,
@@ -105,12 +109,14 @@ internal sealed record FileData(
 
         if (Sources.Filter.Skipped is { Count: > 0 } skipped)
         {
-            yield return $"Skipped as comments or summaries: {Wording.Count(skipped.Count, "row")}, the first being row {skipped[0]}.";
+            yield return $"Skipped as comments or summaries: {Wording.Count(skipped.Count, "row")}, "
+                + $"the first being row {skipped[0]}.";
         }
 
         if (Table.ShortRows > 0)
         {
-            yield return $"Shorter than the header, so taken to end in empty cells: {Wording.Count(Table.ShortRows, "row")}.";
+            yield return $"Shorter than the header, so taken to end in empty cells: "
+                + $"{Wording.Count(Table.ShortRows, "row")}.";
         }
 
         if (Table.EncodingIsAssumed)

@@ -9,31 +9,38 @@ internal sealed record LongFormat(int Tag, int Value, int? Unit, int? Quality)
         "analyte", "component", "name", "item", "key",
     ];
 
-    private static readonly string[] ValueWords = ["value", "val", "reading", "result", "measurement", "wert", "valeur"];
+    private static readonly string[] ValueWords =
+        ["value", "val", "reading", "result", "measurement", "wert", "valeur"];
     private static readonly string[] UnitWords = ["unit", "units", "uom", "engunits"];
     private static readonly string[] QualityWords = ["quality", "status"];
 
     public IEnumerable<int> Indices => new int?[] { Tag, Value, Unit, Quality }.OfType<int>();
 
-    public static bool IsOne(Heading heading) => TagWords.Contains(heading.NameKey) || ValueWords.Contains(heading.NameKey);
+    public static bool IsOne(Heading heading) =>
+        TagWords.Contains(heading.NameKey) || ValueWords.Contains(heading.NameKey);
 
     /// <summary>Null if the table has a column for each variable.</summary>
     public static LongFormat? Of(Table table, DataOptions options, ColumnNames names)
     {
         int? Find(string[] words) => words
-            .Select(word => table.Headings.ToList().FindIndex(heading => heading.NameKey == word && !names.IsExactly(heading)))
+            .Select(word =>
+                table.Headings.ToList().FindIndex(heading => heading.NameKey == word && !names.IsExactly(heading)))
             .Cast<int?>()
             .FirstOrDefault(index => index >= 0);
 
         var tag = options.TagColumn is { } tagName ? ColumnNames.Required(tagName, "tagColumn", table) : Find(TagWords);
-        var value = options.ValueColumn is { } name ? ColumnNames.Required(name, "valueColumn", table) : Find(ValueWords);
+        var value = options.ValueColumn is { } name
+            ? ColumnNames.Required(name, "valueColumn", table)
+            : Find(ValueWords);
         var asked = options.TagColumn is not null || options.ValueColumn is not null;
         if (tag is null || value is null || tag == value)
         {
             return asked ? throw table.HeaderError("A long table needs two columns, tagColumn and valueColumn.") : null;
         }
 
-        return asked || !table.Headings.Any(names.IsExactly) ? new(tag.Value, value.Value, Find(UnitWords), Find(QualityWords)) : null;
+        return asked || !table.Headings.Any(names.IsExactly)
+            ? new(tag.Value, value.Value, Find(UnitWords), Find(QualityWords))
+            : null;
     }
 
     /// <summary>The tags in their order of appearance, and each row's index among them.</summary>
@@ -59,18 +66,22 @@ internal sealed record LongFormat(int Tag, int Value, int? Unit, int? Quality)
     public Column Part(IReadOnlyDictionary<int, Column> columns, List<int> rows, Heading tag)
     {
         var unit = tag.Unit != "" ? tag.Unit : columns[Value].Heading.Unit;
-        if (Unit is { } index && columns[index] is var units && rows.FindAll(row => !units[row].IsEmpty) is [var first, ..] named)
+        if (Unit is { } index && columns[index] is var units
+            && rows.FindAll(row => !units[row].IsEmpty) is [var first, ..] named)
         {
             unit = units[first].ToString();
             foreach (var row in named.Where(row => !units[row].SequenceEqual(unit)))
             {
-                throw units.Error(row, $"differs from {Wording.Quote(unit)}, the unit of {Wording.Quote(tag.Text)} in row {units.LineOf(first)}.");
+                throw units.Error(
+                    row, $"differs from {Wording.Quote(unit)}, the unit of {Wording.Quote(tag.Text)} in row "
+                    + $"{units.LineOf(first)}.");
             }
         }
 
         return columns[Value].Part(
             rows,
             tag with { Unit = unit },
-            isBlank: row => Quality is { } quality && columns[quality][row].StartsWith("bad", StringComparison.OrdinalIgnoreCase));
+            isBlank: row =>
+                Quality is { } quality && columns[quality][row].StartsWith("bad", StringComparison.OrdinalIgnoreCase));
     }
 }

@@ -1,6 +1,8 @@
 namespace Estimable.Files;
 
-/// <summary>Tells rows of data from units, comments and summaries. In doubt a row is data, and is then checked.</summary>
+/// <summary>
+/// Tells rows of data from units, comments and summaries. In doubt a row is data, and is then checked.
+/// </summary>
 internal sealed class RowFilter(int time, IReadOnlyList<int> values)
 {
     private static readonly string[] Summaries =
@@ -19,7 +21,8 @@ internal sealed class RowFilter(int time, IReadOnlyList<int> values)
     public bool HoldsData(Row row)
     {
         var cell = row[time];
-        if (!IsComment(row) && (cell is [>= '0' and <= '9', ..] || NumberText.IsNumber(cell) || StampText.TryParse(cell, out _)))
+        if (!IsComment(row)
+            && (cell is [>= '0' and <= '9', ..] || NumberText.IsNumber(cell) || StampText.TryParse(cell, out _)))
         {
             return dataBegan = true;
         }
@@ -28,7 +31,8 @@ internal sealed class RowFilter(int time, IReadOnlyList<int> values)
         {
             subheadings.Add(row.Copy());
         }
-        else if (IsComment(row) || IsRemark(row) || subheadings.Exists(other => other.Texts(other.Width).SequenceEqual(row.Texts(row.Width)))
+        else if (IsComment(row) || IsRemark(row)
+            || subheadings.Exists(other => other.Texts(other.Width).SequenceEqual(row.Texts(row.Width)))
             || Summaries.Contains(Heading.Key(cell.TrimEnd(":.").ToString())))
         {
             skipped.Add(row.Line);
@@ -53,7 +57,9 @@ internal sealed class RowFilter(int time, IReadOnlyList<int> values)
     // Not "#N/A" or "#12", which are a cell's value, and no first cell that is not the time: that may be a label.
     private bool IsComment(Row row) =>
         (row[0].StartsWith('#') || row[0].StartsWith("//"))
-        && (time == 0 ? row[0] is not ['#', 'N' or 'D' or 'R' or 'V' or '#', not (>= 'a' and <= 'z'), ..] : row[time].IsEmpty);
+        && (time == 0
+            ? row[0] is not ['#', 'N' or 'D' or 'R' or 'V' or '#', not (>= 'a' and <= 'z'), ..]
+            : row[time].IsEmpty);
 
     // "1" is the unit of a pure number.
     private static bool IsWords(ReadOnlySpan<char> cell) => cell is "1" || !NumberText.IsNumber(cell);

@@ -1,6 +1,8 @@
 namespace Estimable.Files;
 
-/// <summary>The cells of one variable. In a long table, <c>Rows</c> says which of the file's rows they are from.</summary>
+/// <summary>
+/// The cells of one variable. In a long table, <c>Rows</c> says which of the file's rows they are from.
+/// </summary>
 internal sealed record Source(Wanted Wanted, Column Cells, List<int>? Rows);
 
 /// <summary>The cells of a table, sorted by what they are for.</summary>
@@ -109,18 +111,22 @@ internal sealed class Sources
         var used = new HashSet<int>();
         foreach (var wanted in names.All)
         {
-            var matches = Candidates(wanted, tags, time: -1).OrderBy(match => match.Distance).Select(match => match.Index).ToList();
+            var matches = Candidates(wanted, tags, time: -1).OrderBy(match => match.Distance)
+                .Select(match => match.Index).ToList();
             if (matches.Count == 0)
             {
                 continue;
             }
 
-            // Spellings of one tag never share a time. Tags that do are different things, of which the exact one is meant.
-            if (matches.Count > 1 && (matches.DistinctBy(tag => tags[tag].Unit).Count() > 1 || ShareTimes(matches, rowsOfTag, time)))
+            // Spellings of one tag never share a time. Tags that do are different things, of which the exact one is
+            // meant.
+            if (matches.Count > 1
+                && (matches.DistinctBy(tag => tags[tag].Unit).Count() > 1 || ShareTimes(matches, rowsOfTag, time)))
             {
                 matches = tags[matches[0]].Text == wanted.Column ? matches[..1] : throw columns[format.Tag].Error(
                     rowsOfTag[matches[1]].First(),
-                    $"and {Wording.Quote(tags[matches[0]].Text)} could each be '{wanted.Column}'. Choose one with the option columns.");
+                    $"and {Wording.Quote(tags[matches[0]].Text)} could each be '{wanted.Column}'. Choose one with "
+                    + "the option columns.");
             }
 
             var rows = matches.SelectMany(tag => rowsOfTag[tag]).Order().ToList();

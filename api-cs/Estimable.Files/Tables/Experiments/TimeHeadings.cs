@@ -12,13 +12,15 @@ internal static class TimeHeadings
             "time", "times", "elapsed", "elapsedtime", "timeelapsed", "runtime", "sampletime", "samplingtime", "zeit",
             "uhrzeit", "temps", "heure", "tiempo", "hora", "tempo", "tijd", "tid", "czas", "время", "时间", "時間", "時刻",
         ],
-        ["timestamp", "datetime", "date/time", "date&time", "dateandtime", "zeitstempel", "datum/zeit", "sampled", "日時"],
+        ["timestamp", "datetime", "date/time", "date&time", "dateandtime", "zeitstempel", "datum/zeit", "sampled",
+            "日時"],
         ["t", "hours", "minutes", "seconds", "days"],
         ["date", "sampledate", "datum", "fecha", "дата", "日期", "日付"],
     ];
 
     private static readonly string[] Counters =
-        ["", "#", "no", "no.", "nr", "nr.", "n", "id", "index", "row", "sample", "sampleid", "sampleno", "number", "record", "unnamed:0"];
+        ["", "#", "no", "no.", "nr", "nr.", "n", "id", "index", "row", "sample", "sampleid", "sampleno", "number",
+            "record", "unnamed:0"];
 
     public static bool IsOne(Heading heading) => Rank(heading) >= 0;
 
@@ -75,7 +77,8 @@ internal static class TimeHeadings
     {
         var first = free.FirstOrDefault(index => table.Sample.Any(row => !row[index].IsEmpty), -1);
         bool HintsAtTime(int index) =>
-            FirstStamp(table, index) is not null || table.Headings[index].NameKey.Contains("time", StringComparison.Ordinal);
+            FirstStamp(table, index) is not null
+                || table.Headings[index].NameKey.Contains("time", StringComparison.Ordinal);
 
         var doubtful = first < 0 || names.IsLoosely(table.Headings[first]) || (!HintsAtTime(first)
             && (Counters.Contains(table.Headings[first].NameKey) || free.Exists(HintsAtTime)));

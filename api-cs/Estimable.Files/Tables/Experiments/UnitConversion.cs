@@ -16,7 +16,8 @@ internal static class UnitConversion
         }
 
         var (from, to) = (Units.Parse(written), Units.Parse(wanted));
-        if (written == "" || written == wanted || (wanted == "" && !inPercent) || (from is not null && Same(from.Value, to)))
+        if (written == "" || written == wanted || (wanted == "" && !inPercent)
+            || (from is not null && Same(from.Value, to)))
         {
             return values;
         }
@@ -32,7 +33,8 @@ internal static class UnitConversion
         if (convert is null && given.Zero != target.Zero)
         {
             throw table.HeaderError(
-                $"{difference}. Set convertUnits to true for a temperature, or to false to take the numbers as they are.",
+                $"{difference}. Set convertUnits to true for a temperature, "
+                + "or to false to take the numbers as they are.",
                 column.Index);
         }
 

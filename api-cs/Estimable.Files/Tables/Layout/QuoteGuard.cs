@@ -82,7 +82,7 @@ internal sealed class QuoteGuard(TextReader source, char separator, string path)
         {
             Fault = place == Place.InQuotes && line > quoteLine
                 ? Unclosed()
-                : new BadInputException(Limits.Exceeded("The row's length", Limits.LineLength, "characters"), path, rowLine);
+                : Table.RowTooLong(path, rowLine);
             return;
         }
 
@@ -132,5 +132,6 @@ internal sealed class QuoteGuard(TextReader source, char separator, string path)
         place = next;
     }
 
-    private BadInputException Unclosed() => new("A quote opens a cell in this row, and none closes it.", path, quoteLine);
+    private BadInputException Unclosed() =>
+        new("A quote opens a cell in this row, and none closes it.", path, quoteLine);
 }

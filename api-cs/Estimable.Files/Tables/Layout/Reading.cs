@@ -50,7 +50,11 @@ internal sealed class Reading
     /// <summary>The first row of all, if there is one.</summary>
     public Row? First => head.FirstOrDefault();
 
-    /// <summary>What stopped the search. A wrong separator can cause it, so it counts only if no header is found.</summary>
+    public bool IsOneRow => head.Count == 1;
+
+    /// <summary>
+    /// What stopped the search. A wrong separator can cause it, so it counts only if no header is found.
+    /// </summary>
     public BadInputException? Fault { get; private set; }
 
     private static (int Known, int Words, int Values) Classify(Row row, Func<string, bool> isKnown)

@@ -66,13 +66,14 @@ internal sealed class ReadingChoice(string path, DataOptions options, Func<strin
     private BadInputException NoHeader(List<Reading> readings)
     {
         var first = readings.Select(reading => reading.First).FirstOrDefault(row => row is not null);
-        return readings.Select(reading => reading.Fault).FirstOrDefault(fault => fault is not null) ?? Error(first switch
+        return readings.Find(reading => reading.Fault is not null)?.Fault ?? Error(first switch
         {
             _ when options.HeaderRow is { } row => $"headerRow is {row}, but that row does not name two columns.",
             null => "The file is empty.",
             _ when first[0].StartsWith('<') => "This is HTML or XML, not a table. Save it as xlsx or CSV.",
+            _ when readings.TrueForAll(reading => reading.IsOneRow) => "The file has one row only, so no data.",
             _ => $"No table was found in the first {Reading.MostRowsSearched} rows. It needs a header that names two "
-                + "columns or more, and rows of numbers below. If it has them, give the options headerRow and separator.",
+                + "columns or more, and rows of numbers below. If it has them, set headerRow and separator.",
         });
     }
 

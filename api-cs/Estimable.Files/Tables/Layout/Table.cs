@@ -79,6 +79,9 @@ internal sealed class Table : IDisposable
         }
     }
 
+    public static BadInputException RowTooLong(string path, int line) =>
+        new(Limits.Exceeded("The row's length", Limits.LineLength, "characters"), path, line);
+
     /// <summary>Reads the file to its end, and keeps these columns of the rows that hold data.</summary>
     public List<Column> Collect(IEnumerable<int> indices, Func<Row, bool> holdsData)
     {
@@ -86,7 +89,8 @@ internal sealed class Table : IDisposable
         var columns = indices.Select(index => new Column(this, index, Headings[index], lines)).ToList();
         CheckSize(Path, reading.RowCount, columns.Count);
         var characters = 0L;
-        foreach (var row in reading.Rows().Where(row => row.Line > header.Line && !RepeatsHeader(row) && holdsData(row)))
+        var body = reading.Rows().Where(row => row.Line > header.Line && !RepeatsHeader(row));
+        foreach (var row in body.Where(holdsData))
         {
             CheckWidth(row);
             lines.Add(row.Line);
@@ -106,8 +110,8 @@ internal sealed class Table : IDisposable
         return columns;
     }
 
-    public BadInputException Error(string reason, int? line = null, int? index = null) =>
-        new(workbook?.Sheets.Count > 1 ? $"Sheet {Wording.Quote(reading.Sheet)}: {reason}" : reason, Path, line, index + 1);
+    public BadInputException Error(string reason, int? line = null, int? index = null) => new(
+        workbook?.Sheets.Count > 1 ? $"Sheet {Wording.Quote(reading.Sheet)}: {reason}" : reason, Path, line, index + 1);
 
     public BadInputException HeaderError(string reason, int? index = null) => Error(reason, header.Line, index);
 
@@ -143,7 +147,8 @@ internal sealed class Table : IDisposable
                 _ => "Give every column a name.",
             };
             throw Error(
-                $"Row {row.Line} has {Wording.Count(row.Width, "cell")}, and the header has {header.Count}. {advice}", row.Line);
+                $"Row {row.Line} has {Wording.Count(row.Width, "cell")}, and the header has {header.Count}. {advice}",
+                row.Line);
         }
 
         ShortRows += row.Count < Headings.Count ? 1 : 0;

@@ -89,7 +89,8 @@ internal sealed class Workbook : IDisposable
 
         return (long)reader.RowCount * reader.FieldCount <= Limits.SheetCells
             ? true
-            : throw Error(Limits.Exceeded($"The size of sheet {Wording.Quote(reader.Name)}", Limits.SheetCells, "cells"));
+            : throw Error(
+                Limits.Exceeded($"The size of sheet {Wording.Quote(reader.Name)}", Limits.SheetCells, "cells"));
     }
 
     private bool Next(Row row)
@@ -107,7 +108,7 @@ internal sealed class Workbook : IDisposable
             row.Add(Spelled(value, index), typed: value is double or int or TimeSpan);
             if (row.Length > Limits.LineLength)
             {
-                throw new BadInputException(Limits.Exceeded("The row's length", Limits.LineLength, "characters"), path, row.Line);
+                throw Table.RowTooLong(path, row.Line);
             }
         }
 
@@ -137,7 +138,8 @@ internal sealed class Workbook : IDisposable
 
     private static string Clock(TimeSpan span) => string.Create(
         CultureInfo.InvariantCulture,
-        $"{(span.Ticks < 0 ? "-" : "")}{Math.Abs(span.Ticks / TimeSpan.TicksPerHour)}:{span:mm\\:ss\\.FFFFFF}").TrimEnd('.');
+        $"{(span.Ticks < 0 ? "-" : "")}{Math.Abs(span.Ticks / TimeSpan.TicksPerHour)}:{span:mm\\:ss\\.FFFFFF}")
+            .TrimEnd('.');
 
     private BadInputException Error(string reason) => new(reason, path);
 

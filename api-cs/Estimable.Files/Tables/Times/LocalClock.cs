@@ -19,7 +19,9 @@ internal sealed class LocalClock(DataOptions options, string path)
         if (zone is null)
         {
             return LooksLikeChange(local, series)
-                ? throw column.Error(row, "follows a jump of the clock, on a night when daylight saving time begins or ends. "
+                ? throw column.Error(
+                    row,
+                    "follows a jump of the clock, on a night when daylight saving time begins or ends. "
                     + "Set timeZone to the plant's, such as Europe/Berlin, or to UTC if its clock never changes.")
                 : local;
         }
@@ -64,7 +66,7 @@ internal sealed class LocalClock(DataOptions options, string path)
         var step = seen ? local - before.Last : TimeSpan.Zero;
         steps[series] = (local, step);
         return seen
-            && ((step <= TimeSpan.Zero && step > -Hour && MayGoBack(local))
+            && ((step <= TimeSpan.Zero && step >= -Hour && MayGoBack(local))
                 || (step > Hour && (step - before.Step - Hour).Duration() <= before.Step / 2 && before.Step <= Hour
                     && MayGoForward(local)));
     }
@@ -75,7 +77,9 @@ internal sealed class LocalClock(DataOptions options, string path)
         {
             return options.RepeatedHour is { } pass
                 ? pass == RepeatedHour.Second
-                : throw column.Error(row, $"came twice in {options.TimeZone}, as the clocks went back, so it is ambiguous. "
+                : throw column.Error(
+                    row,
+                    $"came twice in {options.TimeZone}, as the clocks went back, so it is ambiguous. "
                     + "Set repeatedHour to in-order if the rows are as logged, or to first or second.");
         }
 
@@ -83,7 +87,8 @@ internal sealed class LocalClock(DataOptions options, string path)
         var wentBack = sameNight && local <= before.Last;
         if (wentBack && before.Second)
         {
-            throw column.Error(row, "takes the clock back a second time, so the rows are not in order. Give them offsets.");
+            throw column.Error(
+                row, "takes the clock back a second time, so the rows are not in order. Give them offsets.");
         }
 
         passes[series] = (local, wentBack || (sameNight && before.Second));

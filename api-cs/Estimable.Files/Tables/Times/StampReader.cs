@@ -19,7 +19,8 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
 
         var dated = stamps[0][0]!.Value.Form != DateForm.None;
         Require(stamps, stamp => stamp.Form != DateForm.None == dated, dated ? "has no date" : "has a date", "");
-        if (options.TimeFormat is { } format && format != TimeFormat.Timestamp && (dated || format != TimeFormat.Elapsed))
+        if (options.TimeFormat is { } format && format != TimeFormat.Timestamp
+            && (dated || format != TimeFormat.Elapsed))
         {
             throw Time.Error(0, "does not fit the option timeFormat.");
         }
@@ -42,7 +43,8 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
         List<Column> dateColumns = [columns.Date ?? Time, .. columns.Arrivals];
         var order = DateOrders.Of([.. dateColumns.Zip(stamps)], options.DateOrder);
         var times = columns.All.Zip(stamps, (column, read) => Instants(column, read, order)).ToList();
-        return new TimeAxis(universal || options.TimeZone is not null ? TimeKind.Universal : TimeKind.Local, times[0], times[1..]);
+        return new TimeAxis(
+            universal || options.TimeZone is not null ? TimeKind.Universal : TimeKind.Local, times[0], times[1..]);
     }
 
     private Stamp?[] Parse(Column column)
@@ -70,14 +72,16 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
                 throw dates.Error(row, "needs a date, because the time is earlier than that of the row above.");
             }
 
-            if ((row == 0 || !dates[row].IsEmpty) && (!StampText.TryParse(dates[row], out date) || date.Form == DateForm.None))
+            if ((row == 0 || !dates[row].IsEmpty)
+                && (!StampText.TryParse(dates[row], out date) || date.Form == DateForm.None))
             {
                 throw dates.Error(row, "is not a date.");
             }
 
             stamps[row] = clock.Form == DateForm.None && clock.Clock <= Day
                 ? date with { Clock = clock.Clock, Offset = clock.Offset }
-                : throw Time.Error(row, $"is not a time of day, to go with the date in {Wording.Quote(dates.Heading.Text)}.");
+                : throw Time.Error(
+                    row, $"is not a time of day, to go with the date in {Wording.Quote(dates.Heading.Text)}.");
         }
     }
 
@@ -87,7 +91,8 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
         {
             if (Array.FindIndex(read, cell => cell is { } stamp && !holds(stamp)) is >= 0 and var row)
             {
-                throw column.Error(row, $"{complaint}, unlike {Wording.Quote(Time[0])} in row {Time.LineOf(0)}.{advice}");
+                throw column.Error(
+                    row, $"{complaint}, unlike {Wording.Quote(Time[0])} in row {Time.LineOf(0)}.{advice}");
             }
         }
     }
@@ -107,7 +112,9 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
                 { Offset: { } offset } stamp => Shown(stamp) - offset,
                 { } stamp => clock.Instant(Shown(stamp), columns.Series?[row] ?? 0, column, row),
             };
-            times[row] = instant is { } known ? (known - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond : double.NaN;
+            times[row] = instant is { } known
+                ? (known - DateTime.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond
+                : double.NaN;
         }
 
         return times;
@@ -123,7 +130,8 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
             notes.Add($"Times like {Wording.Quote(Time[0])} are read as hours and minutes.");
         }
 
-        var times = stamps.ConvertAll(read => Array.ConvertAll(read, stamp => stamp?.Clock.TotalMicroseconds ?? double.NaN));
+        var times = stamps.ConvertAll(
+            read => Array.ConvertAll(read, stamp => stamp?.Clock.TotalMicroseconds ?? double.NaN));
         if (format == TimeFormat.Elapsed)
         {
             times = times.ConvertAll(read => Array.ConvertAll(read, time => time / unit));
@@ -147,7 +155,8 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
                 + "Set timeFormat to timestamp for times of day, or to elapsed.")
             : stamps[0].Meridiem ? TimeFormat.Timestamp
             : Array.Exists(stamps, stamp => stamp.Clock == TimeSpan.Zero) ? TimeFormat.Elapsed
-            : throw Time.Error(0, "could be a time of day or the time since the start. Set timeFormat to timestamp or elapsed.");
+            : throw Time.Error(
+                0, "could be a time of day or the time since the start. Set timeFormat to timestamp or elapsed.");
     }
 
     private void CountDays(List<double[]> times)
@@ -157,7 +166,9 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
         for (var row = 0; row < times[0].Length; row++)
         {
             var series = columns.Series?[row] ?? 0;
-            var days = last.TryGetValue(series, out var before) ? Math.Ceiling((before - times[0][row] - (day / 2)) / day) : 0;
+            var days = last.TryGetValue(series, out var before)
+                ? Math.Ceiling((before - times[0][row] - (day / 2)) / day)
+                : 0;
             days = Math.Max(days, Math.Floor(before / day));
             times.ForEach(column => column[row] += days * day);
             last[series] = times[0][row];

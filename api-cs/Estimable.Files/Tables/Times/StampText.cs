@@ -105,16 +105,18 @@ internal static class StampText
             }
         }
 
+        var (first, second, third) = (fields[0].Value, fields[1].Value, fields[2].Value);
         stamp = (month, count) switch
         {
-            (0, 3) when fields[0].Digits == 4 => new(DateForm.Known, fields[0].Value, fields[1].Value, fields[2].Value),
-            (0, 3) when fields[2].Digits is 2 or 4 => new(
-                fields[2].Digits == 4 ? DateForm.YearLast : DateForm.ShortYear, fields[0].Value, fields[1].Value, fields[2].Value),
-            ( > 0, 2) when fields[0].Digits == 4 => new(DateForm.Known, fields[0].Value, month, fields[1].Value),
-            ( > 0, 2) when fields[1].Digits is 2 or 4 => new(DateForm.Known, fields[1].Value, month, fields[0].Value),
+            (0, 3) when fields[0].Digits == 4 => new(DateForm.Known, first, second, third),
+            (0, 3) when fields[2].Digits == 4 => new(DateForm.YearLast, first, second, third),
+            (0, 3) when fields[2].Digits == 2 => new(DateForm.ShortYear, first, second, third),
+            ( > 0, 2) when fields[0].Digits == 4 => new(DateForm.Known, first, month, second),
+            ( > 0, 2) when fields[1].Digits is 2 or 4 => new(DateForm.Known, second, month, first),
             _ => default,
         };
-        return (stamp.Date(DateOrder.DayFirst) ?? stamp.Date(DateOrder.MonthFirst) ?? stamp.Date(DateOrder.YearFirst)) is not null;
+        return (stamp.Date(DateOrder.DayFirst) ?? stamp.Date(DateOrder.MonthFirst) ?? stamp.Date(DateOrder.YearFirst))
+            is not null;
     }
 
     private static bool TryClock(ReadOnlySpan<char> text, ref Stamp stamp)
@@ -133,7 +135,8 @@ internal static class StampText
         var meridiem = morning || Skip(ref text, "PM") || Skip(ref text, "p.m.");
         var offset = text.IsEmpty ? null : Offset(text.TrimStart());
         var mostHours = meridiem ? 12 : stamp.Form == DateForm.None ? 999_999 : minutes + seconds == 0 ? 24 : 23;
-        if (hourDigits == 0 || hours > mostHours || minuteDigits != 2 || minutes > 59 || secondDigits != 2 || seconds > 60)
+        if (hourDigits == 0 || hours > mostHours || minuteDigits != 2 || minutes > 59 || secondDigits != 2
+            || seconds > 60)
         {
             return false;
         }
@@ -145,11 +148,13 @@ internal static class StampText
     }
 
     private static bool IsFiller(string word) =>
-        Array.Exists(Fillers, filler => filler == word || (word.Length >= 3 && filler.StartsWith(word, StringComparison.Ordinal)));
+        Array.Exists(Fillers, filler =>
+            filler == word || (word.Length >= 3 && filler.StartsWith(word, StringComparison.Ordinal)));
 
     private static int MonthOf(string word) => word.Length < 3 || word == "jui"
         ? 0
-        : 1 + Array.FindIndex(Months, names => Array.Exists(names, name => name.StartsWith(word, StringComparison.Ordinal)));
+        : 1 + Array.FindIndex(
+            Months, names => Array.Exists(names, name => name.StartsWith(word, StringComparison.Ordinal)));
 
     private static string TakeWord(ref ReadOnlySpan<char> text)
     {
@@ -168,7 +173,9 @@ internal static class StampText
     private static (int Value, int Digits) TakeNumber(ref ReadOnlySpan<char> text)
     {
         var digits = text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
-        var value = digits is 0 ? 0 : digits > 9 ? int.MaxValue : int.Parse(text[..digits], CultureInfo.InvariantCulture);
+        var value = digits is 0 ? 0
+            : digits > 9 ? int.MaxValue
+            : int.Parse(text[..digits], CultureInfo.InvariantCulture);
         text = text[digits..];
         return (value, digits);
     }

@@ -17,13 +17,13 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
             throw table.Error($"There is no timeUnit '{unit}'. {Names.Suggest(unit, ["ms", "s", "min", "h", "d"])}");
         }
 
-        return HoldsNumbers(Time, options) ? FromNumbers(numbers) : Stamps().Read(ModelSeconds());
+        return HoldsNumbers(Time, options) ? FromNumbers(numbers) : Stamps().Read(ModelSeconds);
     }
 
     private StampReader Stamps() => new(columns, options, table.Path, notes);
 
     // Asked for only once the cells have been parsed, so that a slip in one is reported as that.
-    private Func<double> ModelSeconds() => () => options.TimeUnit is { } unit
+    private double ModelSeconds() => options.TimeUnit is { } unit
         ? Units.Seconds(unit)!.Value
         : throw Time.Error(0, "is a date or a clock time. Set timeUnit to what the model counts in: s, min, h or d.");
 
@@ -46,9 +46,9 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
         {
             // A count of days is too coarse for less than a millisecond.
             var grain = format == TimeFormat.ExcelDate ? 1000 : 1;
-            var ticks = Math.Round(value * microseconds / grain) * grain * TimeSpan.TicksPerMicrosecond;
-            var time = ticks >= 0 && ticks < (new DateTime(2200, 1, 1) - origin).Ticks
-                ? origin.AddTicks((long)Math.Round(value * microseconds / grain) * grain * TimeSpan.TicksPerMicrosecond)
+            var since = Math.Round(value * microseconds / grain) * grain;
+            var time = since >= 0 && since < (new DateTime(2200, 1, 1) - origin).TotalMicroseconds
+                ? origin + TimeSpan.FromMicroseconds((long)since)
                 : throw column.Error(row, "is not a date in this timeFormat.");
             return new Stamp(DateForm.Known, time.Year, time.Month, time.Day)
             {
@@ -59,7 +59,7 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
 
         var stamps = columns.All.Zip(values, (column, read) =>
             read.Select((value, row) => double.IsNaN(value) ? null : ToStamp(column, row, value)).ToArray());
-        return Stamps().Dated([.. stamps], ModelSeconds());
+        return Stamps().Dated([.. stamps], ModelSeconds);
     }
 
     private double[] ReadNumbers(Column column, NumberReader numbers)
@@ -99,7 +99,8 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
             : null;
         return suspect is null
             ? TimeFormat.Elapsed
-            : throw Time.Error(0, $"could be a date or the time since the start. Set timeFormat to {suspect} or elapsed.");
+            : throw Time.Error(
+                0, $"could be a date or the time since the start. Set timeFormat to {suspect} or elapsed.");
     }
 
     private TimeAxis Elapsed(List<double[]> values)
@@ -112,7 +113,8 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
         }
         else if (written is null && Time.Heading.Unit is not ("" or "-"))
         {
-            notes.Add($"The unit of time, {Wording.Quote(Time.Heading.Unit)}, is not known, so times are taken as they are.");
+            notes.Add(
+                $"The unit of time, {Wording.Quote(Time.Heading.Unit)}, is not known, so times are taken as they are.");
         }
         else if (written is not null && written != wanted)
         {
@@ -121,16 +123,22 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
 
         foreach (var (column, times) in columns.All.Zip(values))
         {
-            if ((Units.Seconds(column.Heading.Unit) ?? written) is { } from && (wanted ?? written) is { } to && from != to)
+            if ((Units.Seconds(column.Heading.Unit) ?? written) is { } from && (wanted ?? written) is { } to
+                && from != to)
             {
                 for (var row = 0; row < times.Length; row++)
                 {
-                    times[row] = times[row] * from / to;
+                    times[row] = times[row] * from / to is var time && !double.IsInfinity(time)
+                        ? time
+                        : throw column.Error(row, "is too large a number.");
                 }
             }
         }
 
-        return new TimeAxis(TimeKind.Elapsed, values[0], values[1..]) { UnconvertedUnit = wanted is null ? written : null };
+        return new TimeAxis(TimeKind.Elapsed, values[0], values[1..])
+        {
+            UnconvertedUnit = wanted is null ? written : null,
+        };
     }
 
     // A model does not declare its unit of time, but those of its variables hint at it.

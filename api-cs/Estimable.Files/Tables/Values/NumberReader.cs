@@ -65,7 +65,8 @@ internal sealed class NumberReader
                 {
                     (true, false) => found with { Point = found.Point ?? row },
                     (false, true) => found with { Comma = found.Comma ?? row },
-                    (true, true) when found.Open is not { } open || (cell.Contains(',') && !column[open].Contains(',')) =>
+                    (true, true) when found.Open is not { } open
+                        || (cell.Contains(',') && !column[open].Contains(',')) =>
                         found with { Open = row },
                     _ => found,
                 };

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Estimable.Files;
 
-/// <summary>Numbers as spreadsheets print them. Groups of thousands must be well formed, so "1,5" is never 15.</summary>
+/// <summary>
+/// Numbers as spreadsheets print them. Groups of thousands must be well formed, so "1,5" is never 15.
+/// </summary>
 internal static class NumberText
 {
     private const int Longest = 120;
@@ -56,7 +58,8 @@ internal static class NumberText
     {
         var leadingZero = text.StartsWith('0');
         var digits = CopyDigits(ref text, plain, ref length);
-        if (text.IsEmpty || text[0] == mark || text[0] is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’'))
+        if (text.IsEmpty || text[0] == mark
+            || text[0] is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’'))
         {
             return digits;
         }

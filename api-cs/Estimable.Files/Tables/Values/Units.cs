@@ -2,10 +2,14 @@ using System.Text.RegularExpressions;
 
 namespace Estimable.Files;
 
-/// <summary>A unit as a multiple of SI units. The dimension holds one exponent in each pair of decimal digits.</summary>
+/// <summary>
+/// A unit as a multiple of SI units. The dimension holds one exponent in each pair of decimal digits.
+/// </summary>
 internal readonly record struct Unit(double Factor, long Dimension, double Zero = 0);
 
-/// <summary>The units of plant data, in their usual spellings. Factors are exact by definition, except for psi.</summary>
+/// <summary>
+/// The units of plant data, in their usual spellings. Factors are exact by definition, except for psi.
+/// </summary>
 internal static partial class Units
 {
     private const long Time = 1, Length = 100, Mass = 10_000, Amount = 1_000_000, Temperature = 100_000_000;
@@ -73,7 +77,8 @@ internal static partial class Units
             }
 
             var power = match.Groups["power"].Value switch { ['-', var n] => '0' - n, [var n] => n - '0', _ => 1 };
-            product = new Unit(product.Factor * Math.Pow(unit.Factor, power), product.Dimension + (power * unit.Dimension));
+            product = new Unit(
+                product.Factor * Math.Pow(unit.Factor, power), product.Dimension + (power * unit.Dimension));
         }
 
         return factors.Length == 0 ? null : product;
