@@ -29,6 +29,8 @@ public static partial class ModelFile
             : throw new BadInputException(Limits.Exceeded("The model's text", Limits.TextBytes, "characters"));
     }
 
+    internal static bool IsOne(string path) => Path.GetExtension(path).ToUpperInvariant() is ".MO" or ".XML" or ".SBML";
+
     static partial void LoadXml(string path, ref Model? model);
 
     private static Model Parse(string text, string file) => ModelTranslator.Translate(ModelGrammar.Parse(text, file));

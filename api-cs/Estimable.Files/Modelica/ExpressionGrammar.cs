@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Pidgin;
 using static Estimable.Files.Modelica.Terminals;
 
@@ -14,7 +13,7 @@ internal static class ExpressionGrammar
 
     private static Parser<Token, Syntax> Build()
     {
-        var nested = Upcoming.Select(RequireStack).Then(Parser.Rec(() => Formula));
+        var nested = Parser.Rec(() => Formula);
         var operand = Parser.Map(
             (signs, primary) => new Operand([.. signs], primary),
             Word("-", "+", "not").Many(),
@@ -57,10 +56,4 @@ internal static class ExpressionGrammar
         arguments.ToArray() is [{ Kind: SyntaxKind.Name } state]
             ? new Syntax(SyntaxKind.Derivative, state.Token)
             : throw der.Refuse("der takes the name of one variable. For a product or a second derivative, declare a state for it.");
-
-    // The limit on nesting fits the usual stack several times over, but a host may call on a thread with a small one.
-    private static Token RequireStack(Token next) =>
-        RuntimeHelpers.TryEnsureSufficientExecutionStack()
-            ? next
-            : throw next.Refuse("This expression is nested too deeply for the thread's stack. Name a part of it as a variable.");
 }

@@ -83,7 +83,7 @@ internal static class Functions
             "sinh" => Expr.Sinh(x),
             "cosh" => Expr.Cosh(x),
             "tanh" => Expr.Tanh(x),
-            "asinh" => Expr.Log(x + Expr.Sqrt(x * x + 1.0)),
+            "asinh" => Asinh(x),
             "acosh" => Expr.Log(x + Expr.Sqrt(x * x - 1.0)),
             "atanh" => 0.5 * Expr.Log((1.0 + x) / (1.0 - x)),
             "min" => Expr.Min(x, y),
@@ -91,6 +91,13 @@ internal static class Functions
             "atan2" => Expr.Atan2(x, y),
             _ => arguments[PassedOn(function) ?? throw new InvalidOperationException($"Unchecked call of {function.Shown}.")],
         };
+    }
+
+    // Of the two equal forms, the one that does not cancel.
+    private static Expr Asinh(Expr x)
+    {
+        var root = Expr.Sqrt(x * x + 1.0);
+        return Expr.If(Expr.Less(x, Expr.Zero), -Expr.Log(root - x), Expr.Log(root + x));
     }
 
     private static string ShortName(Token function) =>

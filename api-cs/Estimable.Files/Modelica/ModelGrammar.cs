@@ -7,6 +7,10 @@ namespace Estimable.Files.Modelica;
 /// <summary>A flat model: declarations, then sections of equations, initial equations and more declarations.</summary>
 internal static class ModelGrammar
 {
+    // A level of nesting takes up to 12 kB of stack, so deep models do not rely on the caller's.
+    private const int ShallowDepth = 10;
+    private const int LargeStackBytes = 16 << 20;
+
     private static readonly Parser<Token, Token> Name = OfKind(TokenKind.Name);
 
     private static readonly Parser<Token, string> Description =
@@ -19,7 +23,21 @@ internal static class ModelGrammar
 
     public static ModelSyntax Parse(string text, string file)
     {
-        var tokens = TokenFilter.WithinDepth(TokenFilter.WithoutAnnotations(new Tokenizer(text, file).Read()));
+        var tokens = TokenFilter.WithinDepth(TokenFilter.WithoutAnnotations(new Tokenizer(text, file).Read()), out var depth);
+        return depth <= ShallowDepth ? Parse(tokens) : OnLargeStack(() => Parse(tokens));
+    }
+
+    private static ModelSyntax OnLargeStack(Func<ModelSyntax> parse)
+    {
+        var task = new Task<ModelSyntax>(parse);
+        var thread = new Thread(task.RunSynchronously, LargeStackBytes) { IsBackground = true };
+        thread.Start();
+        thread.Join();
+        return task.GetAwaiter().GetResult();
+    }
+
+    private static ModelSyntax Parse(Token[] tokens)
+    {
         var parsed = Whole.Parse(tokens);
         return parsed.Success
             ? parsed.Value

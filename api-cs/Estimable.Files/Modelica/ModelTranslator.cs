@@ -113,7 +113,8 @@ internal sealed class ModelTranslator
             return null;
         }
 
-        var isFixed = scope.Check(syntax).TrueForAll(used => used.Member.Kind is VariableKind.Parameter or VariableKind.Constant);
+        var isFixed = scope.Check(syntax).TrueForAll(used => used.Member.Kind is VariableKind.Parameter or VariableKind.Constant)
+            && !syntax.Parts().Exists(part => part is { Kind: SyntaxKind.Name, Token.Text: "time" });
         var value = isFixed ? writer.Evaluate(FormulaOf(syntax, startValues)) : double.NaN;
         return !double.IsNaN(value)
             ? (Math.Abs(value) >= Functions.Unbounded && attribute != "nominal" ? value * double.PositiveInfinity : value)

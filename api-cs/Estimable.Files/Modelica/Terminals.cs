@@ -24,6 +24,16 @@ internal static class Terminals
         where T : class =>
         parser.Select<T?>(value => value).Or(Return<T?>(null));
 
-    private static BadInputException Unexpected(Token found, string wanted) =>
-        found.Refuse(Unsupported.Construct(found) ?? $"Expected {wanted}, but found {found.Shown}.");
+    private static BadInputException Unexpected(Token found, string wanted)
+    {
+        if (wanted.StartsWith("';'", StringComparison.Ordinal) && found.Previous is { } last && last.Line < found.Line)
+        {
+            return last.Refuse($"Expected {wanted} after {last.Shown}, but found {found.Shown} on line {found.Line}.");
+        }
+
+        var splitsNumber = (found.Is(",") && found.Previous?.Kind == TokenKind.Number)
+            || (found.Kind == TokenKind.Number && found.Previous?.Is(",") is true);
+        var advice = splitsNumber ? " Write numbers with a decimal point." : "";
+        return found.Refuse(Unsupported.Construct(found) ?? $"Expected {wanted}, but found {found.Shown}.{advice}");
+    }
 }

@@ -19,6 +19,9 @@ internal sealed class Token(TokenKind kind, string text, string file, int line, 
 
     public int Line => line;
 
+    /// <summary>The token before it, by which a missing ';' is placed.</summary>
+    public Token? Previous { get; set; }
+
     /// <summary>How a message names it.</summary>
     public string Shown => kind switch
     {

@@ -31,10 +31,10 @@ internal static class TokenFilter
     }
 
     /// <summary>Refuses nesting beyond the limit, and makes <c>else if</c> an <c>elseif</c>, which does not nest.</summary>
-    public static Token[] WithinDepth(IEnumerable<Token> tokens)
+    public static Token[] WithinDepth(IEnumerable<Token> tokens, out int deepest)
     {
         var kept = new List<Token>();
-        var depth = 0;
+        var depth = deepest = 0;
         foreach (var token in tokens)
         {
             if (token.Is("if") && kept.Count > 0 && kept[^1].Is("else"))
@@ -43,10 +43,12 @@ internal static class TokenFilter
             }
             else
             {
+                token.Previous = kept.Count > 0 ? kept[^1] : null;
                 kept.Add(token);
             }
 
             depth += token.Is("(") || token.Is("if") ? 1 : token.Is(")") || token.Is("else") ? -1 : 0;
+            deepest = Math.Max(deepest, depth);
             if (depth > Limits.ExpressionDepth)
             {
                 throw token.Refuse(

@@ -12,7 +12,7 @@ internal static class Unsupported
     public static string? Construct(Token token) => token.Kind is TokenKind.Keyword or TokenKind.Symbol
         ? token.Text switch
         {
-            "[" or "]" or "{" or "}" or ":" or "each" => Arrays,
+            "[" or "]" or "{" or "}" or ":" or "." or "each" => Arrays,
             ":=" or "algorithm" or "while" => $"Algorithms ({token.Shown}) are not supported. Write equations with '='.",
             "connect" or "connector" or "expandable" => $"Connectors ({token.Shown}) are not supported. {Flat}",
             "extends" or "import" or "package" or "record" or "type" or "partial" or "replaceable" or "redeclare" =>
@@ -59,7 +59,6 @@ internal static class Unsupported
         "!=" or "~=" => $"'{pair}' is not Modelica. Write '<>'.",
         "&&" => "'&&' is not Modelica. Write 'and'.",
         "||" => "'||' is not Modelica. Write 'or'.",
-        ".*" or "./" or ".^" or ".+" or ".-" => $"'{pair}' works on arrays. {Arrays}",
         ['#' or '%', ..] => $"'{pair[0]}' has no meaning in a model. A comment begins with //.",
         ['−' or '–', ..] => $"'{pair[0]}' is a typographic dash. Write a minus as '-'.",
         ['“' or '”' or '„', ..] => $"'{pair[0]}' is a typographic quote. Write a plain \".",

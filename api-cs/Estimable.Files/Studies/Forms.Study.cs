@@ -32,9 +32,9 @@ internal static partial class Forms
         }
 
         var plants = Estimable.Model.BuiltInNames;
-        var known = System.IO.File.Exists($"{path}.mo") ? [$"{name}.mo"] : plants;
+        var advice = System.IO.File.Exists($"{path}.mo") ? $"Did you mean '{name}.mo'?" : Estimable.Names.Suggest(name, plants);
         return plants.Contains(name)
             ? Estimable.Model.BuiltIn(name)
-            : throw entry.Refuse($"{Spelling.Quote(name)} is neither a file nor a built-in plant. {Estimable.Names.Suggest(name, known)}");
+            : throw entry.Refuse($"{Spelling.Quote(name)} is neither a file nor a built-in plant. {advice}");
     }
 }

@@ -50,6 +50,12 @@ public sealed partial record StudyFile
 
     internal static StudyFile Load(string path, StudyOverrides overrides)
     {
+        if (ModelFile.IsOne(path))
+        {
+            throw new BadInputException(
+                $"This is a model, and a study is needed: a YAML file that begins 'model: {System.IO.Path.GetFileName(path)}'.", path);
+        }
+
         var root = Entry.Load(path);
         try
         {
@@ -130,12 +136,18 @@ public sealed partial record StudyFile
         }
 
         var file = StudyKeys.Root.Apply(new StudyFile(root), root);
-        if (file.HasModel)
-        {
-            _ = new BoundStudy(file.Study);
-        }
-
+        file.CheckNames();
         return file.WithData(dataWasReplaced);
+    }
+
+    // Before the tables are read, which may take long. The verbs check again, with the data.
+    private void CheckNames()
+    {
+        if (Contents is not null)
+        {
+            var planned = ExperimentEntries?.Select(entry => entry.Experiment with { Times = [] }) ?? [];
+            new BoundStudy(Contents with { Experiments = [.. planned] }).Experiments(setIsFixed: false);
+        }
     }
 
     private StudyFile WithData(bool dataWasReplaced)

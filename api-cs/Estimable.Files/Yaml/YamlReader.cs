@@ -44,10 +44,16 @@ internal sealed class YamlReader
 
     private static BadInputException Malformed(string cause, string text, string path, Mark place)
     {
-        var line = text.Split('\n').ElementAtOrDefault((int)place.Line - 1) ?? "";
-        var hint = line.Contains('\t', StringComparison.Ordinal) ? " Indent with spaces, not tabs."
-            : cause.Contains("escape", StringComparison.Ordinal) ? " Write a path with / or in single quotes."
-            : "";
+        var lines = text.Split('\n');
+        var nearby = Enumerable.Range((int)place.Line, 2).Where(line => line >= 1 && line <= lines.Length);
+        if (nearby.FirstOrDefault(line => lines[line - 1].TrimStart(' ').StartsWith('\t')) is > 0 and var tabbed)
+        {
+            return new("This line begins with a tab. YAML is indented with spaces, not tabs.", path, tabbed);
+        }
+
+        var hint = cause.Contains("escape", StringComparison.Ordinal) || cause.Contains("hexadecimal", StringComparison.Ordinal)
+            ? " Write a path with / or in single quotes."
+            : " Check the indentation, brackets and quotes here and on the line before.";
         return new($"This is not valid YAML. {cause.TrimEnd('.')}.{hint}", path, (int)place.Line, (int)place.Column);
     }
 
