@@ -51,7 +51,7 @@ internal static class WarmUp
 
     private static void Print(SimulationResult result)
     {
-        var table = new Table("toy", "Toy", ["name", "value"], [["x", result.Experiments[0].Outputs["x"][0]]]);
+        var table = new Reports.Table("toy", "Toy", ["name", "value"], [["x", result.Experiments[0].Outputs["x"][0]]]);
         new SectionPrinter(new Terminal(Stream.Null, TextWriter.Null)).Print(new Section("Toy") { Tables = [table] });
     }
 }

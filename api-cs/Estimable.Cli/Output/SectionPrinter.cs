@@ -1,7 +1,9 @@
 using System.Globalization;
+using System.Text;
 using Estimable.Files;
 using Estimable.Reports;
 using Spectre.Console;
+using Spectre.Console.Rendering;
 
 namespace Estimable.Cli;
 
@@ -19,18 +21,20 @@ internal sealed class SectionPrinter
 
     private readonly Terminal terminal;
     private readonly IAnsiConsole console;
+    private readonly StringBuilder drawn = new();
 
     public SectionPrinter(Terminal terminal)
     {
         this.terminal = terminal;
         console = AnsiConsole.Create(new AnsiConsoleSettings
         {
-            Out = new AnsiConsoleOutput(terminal.Output),
+            Out = new AnsiConsoleOutput(new StringWriter(drawn)),
             Ansi = terminal.OutputIsScreen ? AnsiSupport.Detect : AnsiSupport.No,
             ColorSystem = ColorSystemSupport.NoColors,
             Interactive = InteractionSupport.No,
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
         });
+        console.Profile.Capabilities.Unicode = true;
         console.Profile.Width = terminal.OutputIsScreen ? terminal.Width() : WidthOfLog;
     }
 
@@ -45,11 +49,11 @@ internal sealed class SectionPrinter
 
         foreach (var table in section.Tables.Where(table => !table.FileOnly))
         {
-            Line("");
+            terminal.Output.WriteLine();
             Print(table);
         }
 
-        Line("");
+        terminal.Output.WriteLine();
         terminal.Output.Flush();
     }
 
@@ -64,10 +68,18 @@ internal sealed class SectionPrinter
         _ => Terminal.Harmless(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
     };
 
-    private void Line(string text, Decoration decoration = Decoration.None)
+    private void Line(string text, Decoration decoration = Decoration.None) =>
+        Draw(new Spectre.Console.Text(Terminal.Harmless(text), new Style(decoration: decoration)));
+
+    // Without the padding at the ends of lines and the blank lines that stand for a table's border.
+    private void Draw(IRenderable part)
     {
-        console.Write(new Spectre.Console.Text(Terminal.Harmless(text), new Style(decoration: decoration)));
-        console.WriteLine();
+        drawn.Clear();
+        console.Write(part);
+        foreach (var line in drawn.ToString().Split('\n').Where(line => !string.IsNullOrWhiteSpace(line)))
+        {
+            terminal.Output.WriteLine(line.TrimEnd());
+        }
     }
 
     private void Print(Reports.Table table)
@@ -89,7 +101,7 @@ internal sealed class SectionPrinter
         }
 
         Line(table.Title, Decoration.Bold);
-        console.Write(grid);
+        Draw(grid);
         string[] cuts = [rows.Count > MostRows ? $"{MostRows} rows" : "", shown.Count < table.Columns.Count ? $"{shown.Count} columns" : ""];
         if (cuts.Any(cut => cut.Length > 0))
         {

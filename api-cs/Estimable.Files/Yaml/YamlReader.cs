@@ -38,22 +38,22 @@ internal sealed class YamlReader
         {
             // The scanner reports some unclosed brackets and bad escapes this way, without a place.
             var place = reader.parser.Current?.End ?? Mark.Empty;
-            throw Malformed("A bracket, quote or colon here or on the next line is out of place.", text, path, place);
+            throw Malformed("Something is unclosed or out of place.", text, path, place);
         }
     }
 
     private static BadInputException Malformed(string cause, string text, string path, Mark place)
     {
-        var lines = text.Split('\n');
-        var nearby = Enumerable.Range((int)place.Line, 2).Where(line => line >= 1 && line <= lines.Length);
-        if (nearby.FirstOrDefault(line => lines[line - 1].TrimStart(' ').StartsWith('\t')) is > 0 and var tabbed)
+        // The scanner blames a tab on the start of the map that holds it.
+        var tabbed = Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line));
+        if (tabbed >= 0 && (cause.Contains(" tab ", StringComparison.Ordinal) || tabbed + 1 == place.Line))
         {
-            return new("This line begins with a tab. YAML is indented with spaces, not tabs.", path, tabbed);
+            return new("This line begins with a tab. YAML is indented with spaces, not tabs.", path, tabbed + 1);
         }
 
         var hint = cause.Contains("escape", StringComparison.Ordinal) || cause.Contains("hexadecimal", StringComparison.Ordinal)
             ? " Write a path with / or in single quotes."
-            : " Check the indentation, brackets and quotes here and on the line before.";
+            : " Check the indentation, the brackets, the quotes and the space after each colon, here and on the line before.";
         return new($"This is not valid YAML. {cause.TrimEnd('.')}.{hint}", path, (int)place.Line, (int)place.Column);
     }
 
