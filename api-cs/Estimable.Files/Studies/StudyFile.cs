@@ -97,7 +97,7 @@ public sealed partial record StudyFile
     /// <summary>The study's YAML for a file in another folder, with dotted keys replaced, or removed where null.</summary>
     internal string Rewrite(string folder, IEnumerable<KeyValuePair<string, object?>> changes)
     {
-        var root = Root.Node;
+        var root = StudyOverrides.WithExperimentsInFull(Root);
         foreach (var (key, value) in changes)
         {
             root = YamlWriter.With(root, key.Split('.'), value is null ? null : YamlWriter.NodeOf(value))!;

@@ -10,6 +10,19 @@ internal sealed record StudyOverrides
 
     public int? Threads { get; init; }
 
+    /// <summary>The study with its experiments as a list of maps, whatever shorthand it uses, so that keys can reach into them.</summary>
+    public static Node WithExperimentsInFull(Entry root)
+    {
+        if (root.Find("experiments") is not { } experiments)
+        {
+            return root.Node;
+        }
+
+        var items = experiments.Items().Select(item =>
+            item.Node is ScalarNode { IsBlank: false } path ? YamlWriter.With(null, ["data"], path)! : item.Node);
+        return YamlWriter.With(root.Node, ["experiments"], new ListNode([.. items]))!;
+    }
+
     /// <summary>The study as if it named <see cref="Data"/> itself. The options of the table that it replaces stay.</summary>
     public Entry ApplyTo(Entry root)
     {
@@ -18,23 +31,17 @@ internal sealed record StudyOverrides
             return root;
         }
 
-        if (!File.Exists(Data))
+        if (!Path.Exists(Data))
         {
             throw new BadInputException(MissingFile.Describe(Data), "--data");
         }
 
-        var table = new ScalarNode(Path.GetFullPath(Data));
-        var experiments = WithFirst(root.Find("experiments"), first => first?.Node is MapNode experiment
-            ? YamlWriter.With(experiment, ["data"], WithFirst(first.Find("data"), data => Renamed(data?.Node, table)))!
-            : new MapNode([new Pair(new ScalarNode("data"), table)]));
-        return new Entry(root.Document, YamlWriter.With(root.Node, ["experiments"], experiments)!);
-    }
-
-    private static Node Renamed(Node? data, ScalarNode table) => data is MapNode ? YamlWriter.With(data, ["file"], table)! : table;
-
-    private static ListNode WithFirst(Entry? list, Func<Entry?, Node> change)
-    {
-        var items = list?.Items().ToList() ?? [];
-        return new ListNode([change(items.FirstOrDefault()), .. items.Skip(1).Select(item => item.Node)]);
+        var full = new Entry(root.Document, WithExperimentsInFull(root));
+        var experiments = full.Find("experiments");
+        var tables = experiments?.Items().FirstOrDefault()?.Find("data")?.Items().Select(table => table.Node).ToList() ?? [];
+        var path = new ScalarNode(Path.GetFullPath(Data));
+        var first = tables is [MapNode options, ..] ? YamlWriter.With(options, ["file"], path)! : path;
+        var changed = YamlWriter.With(experiments?.Node ?? new ListNode([]), ["0", "data"], new ListNode([first, .. tables.Skip(1)]));
+        return new Entry(root.Document, YamlWriter.With(full.Node, ["experiments"], changed)!);
     }
 }

@@ -175,6 +175,18 @@ public sealed class ReadingTests : IDisposable
         Assert.Equal(Enumerable.Range(1, 5000).Select(i => (double)i), experiments.Select(experiment => experiment.Set["k"]));
     }
 
+    [Theory]
+    [InlineData("run.csv")]
+    [InlineData("{data: run.csv}")]
+    public void A_rewrite_reaches_into_experiments_written_in_shorthand(string experiments)
+    {
+        var text = folder.Load($"experiments: {experiments}").Rewrite(folder.PathOf(""), [new("experiments.0.name", "a"), new("experiments.1.times", 5)]);
+
+        var read = StudyFile.Load(folder.Write("again.yaml", text)).Study.Experiments;
+
+        Assert.Equal([("a", 4), (null, 1)], read.Select(experiment => (experiment.Name, experiment.Times.Count)));
+    }
+
     [Fact]
     public void A_rewritten_study_works_from_another_folder_with_its_changes()
     {
