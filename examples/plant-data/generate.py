@@ -1,4 +1,4 @@
-"""Simulates the stirred tank with k = 3 and h = 900, and writes it as a historian and a laboratory would. Needs SciPy."""
+"""Simulates the stirred tank with k = 3 and h = 900, as a historian and a laboratory log it. Needs SciPy."""
 
 from datetime import datetime, timedelta, timezone
 from pathlib import Path

@@ -25,6 +25,32 @@ public sealed class SameDataTests : TableTest
         Assert.Equal(Content(Load(Savings.Clean)), Content(Load(Savings.Files[way], Hours)));
 
     [Fact]
+    public void Every_way_of_saving_gives_one_fit()
+    {
+        static FitResult Fit(Experiment data) => new Study(Tank)
+        {
+            Outputs = [new("T") { Sd = 1 }, new("Mw") { Sd = 100 }],
+            Experiments = [data],
+            Threads = 1,
+        }.Fit(new() { Starts = 1 });
+
+        var clean = Fit(Load(Savings.Clean));
+
+        Assert.True(clean.Converged);
+        Assert.NotEqual(0.3, clean.Estimates["k"]);
+        Assert.All(Savings.Files.Values, file => Assert.Equal(clean.Estimates, Fit(Load(file, Hours)).Estimates));
+    }
+
+    [Fact]
+    public void The_example_recovers_the_values_that_it_was_simulated_with()
+    {
+        var fit = StudyFile.Load(Repository.PathOf("examples/plant-data/study.yaml")).Study.Fit(new() { Starts = 1 });
+
+        Assert.Equal(3, fit.Estimates["k"], 0.06);
+        Assert.Equal(900, fit.Estimates["h"], 18.0);
+    }
+
+    [Fact]
     public void The_culture_changes_nothing()
     {
         var (expected, before) = (Content(Load(Savings.Clean)), CultureInfo.CurrentCulture);

@@ -154,6 +154,10 @@ internal sealed class Workbook : IDisposable
         {
             throw Error("The workbook needs a password. Save a copy without one.");
         }
+        catch (OutOfMemoryException)
+        {
+            throw Error("The workbook does not fit in memory: a cell is very large, or the file is damaged.");
+        }
         catch (Exception error) when (error is not BadInputException)
         {
             throw Error($"This is not an xlsx or xls workbook, or it is damaged ({Wording.Printable(error.Message)}).");
