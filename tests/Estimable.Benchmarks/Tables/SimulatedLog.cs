@@ -48,8 +48,8 @@ internal static class SimulatedLog
             }
         }
 
-        static string Row(IEnumerable<string> cells, string type) =>
-            $"<row>{string.Concat(cells.Where(cell => cell != "").Select(cell => $"<c{type}><v>{cell}</v></c>"))}</row>";
+        static string Row(IEnumerable<string> row, string type) =>
+            $"<row>{string.Concat(row.Where(cell => cell != "").Select(cell => $"<c{type}><v>{cell}</v></c>"))}</row>";
 
         Part(
             "workbook.xml",
