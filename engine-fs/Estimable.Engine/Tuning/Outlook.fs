@@ -1,0 +1,72 @@
+namespace Estimable.Engine.Tuning
+
+open Estimable.Engine.Filtering
+
+/// The triangular factor of the rows [O(j) T(k + j)] over the lags j after a sample k, where O(j) is the response of
+/// the innovations to the error at k, and T is what they are fitted to.
+///
+/// The cost of a sample does not depend on the number of lags. A window is the tail of a block of steps, whose
+/// factors are all found in one backward sweep, and the steps since that block, whose factor grows by one a sample.
+[<Sealed>]
+type internal Outlook(states: int, lags: int, stepAt: int -> ErrorStep, targetsAt: int -> Dense) =
+    /// For each step of the block, the factor of the rows from there to the block's end, and the error's flow to there.
+    let tailRoots, tailFlows = Array.init lags (fun _ -> Dense(0, 0)), Array.init lags (fun _ -> Dense(0, 0))
+
+    let headRoot, headFlow, window = Dense(0, 0), Dense(0, 0), Dense(0, 0)
+    let flow, rows, product = Dense(0, 0), Dense(0, 0), Dense(0, 0)
+    let mutable blockEnd = -1
+    let mutable headEnd = -1
+
+    /// Splits a step's Map into the error's flow, which lets the targets' columns pass, and the rows [O T].
+    let load (sample: int) =
+        let step, targets = stepAt sample, targetsAt sample
+        flow.SetIdentity(states + targets.Columns)
+        rows.Reset(step.Count, flow.Columns)
+
+        for state in 0 .. states - 1 do
+            step.Map.Row(state).CopyTo(flow.Row state)
+
+        for reading in 0 .. step.Count - 1 do
+            step.Map.Row(states + reading).CopyTo(rows.Row reading)
+            targets.Row(reading).CopyTo(rows.Row(reading).Slice states)
+
+    let startBlock (origin: int) =
+        let size = states + (targetsAt (origin + 1)).Columns
+        blockEnd <- origin + lags - 1
+        headEnd <- blockEnd
+        headRoot.Reset(0, size)
+        headFlow.SetIdentity size
+        tailRoots[0].Reset(0, size)
+        tailFlows[0].SetIdentity size
+
+        for length in 1 .. lags - 1 do
+            load (blockEnd - length + 1)
+            DenseOps.multiply tailRoots[length - 1] flow tailRoots[length]
+            DenseOps.append rows tailRoots[length]
+            DenseOps.triangularise tailRoots[length]
+            DenseOps.multiply tailFlows[length - 1] flow tailFlows[length]
+
+    let extendHead () =
+        headEnd <- headEnd + 1
+        load headEnd
+        DenseOps.multiply rows headFlow product
+        DenseOps.append product headRoot
+        DenseOps.triangularise headRoot
+        DenseOps.multiply flow headFlow product
+        headFlow.CopyFrom product
+
+    /// Forgets the block, because its targets have changed.
+    member _.Restart() : unit = blockEnd <- -1
+
+    /// The factor for a sample, which must not lie before the last one asked for. It holds until the next call.
+    member _.After(origin: int) : Dense =
+        if origin >= blockEnd then
+            startBlock origin
+
+        while headEnd < origin + lags - 1 do
+            extendHead ()
+
+        DenseOps.multiply headRoot tailFlows[blockEnd - origin] window
+        DenseOps.append tailRoots[blockEnd - origin] window
+        DenseOps.triangularise window
+        window
