@@ -30,7 +30,7 @@ internal sealed class CSource
     public static string Of(SpeedCase problem) => new CSource(problem).Write();
 
     private static string Table(string name, IEnumerable<double> numbers) =>
-        $"static const double {name}[] = {{{string.Join(", ", numbers.Select(number => number.ToString("R", null)))}}};\n";
+        $"static const double {name}[] = {{{string.Join(", ", numbers.Select(number => double.IsNaN(number) ? "NAN" : number.ToString("R", null)))}}};\n";
 
     private string Write()
     {
