@@ -19,7 +19,7 @@ let private timedExact t =
     [ x; -0.5 * t * t * x * x ]
 
 /// The state and its sensitivity after equal steps to time 1, and in the middle of the last step.
-let private fixedSteps (steps: int) =
+let private fixedSteps (method: Method) (steps: int) =
     let definition = timed ()
     let space = Workspace(CompiledModel.Of(definition, Varied.ParametersAndStarts), 1)
     let loader = Loader(space, [| { Quantity = 0; Scale = 1.0 } |], [| 1.0 |])
@@ -32,17 +32,19 @@ let private fixedSteps (steps: int) =
     stepper.Restart 0.0
 
     for step in 0 .. steps - 1 do
-        stepper.TryStates(float step * h, h, h, false) |> ignore
+        stepper.TryStates(method, float step * h, h, h, false) |> ignore
         stepper.TryDirections() |> ignore
         stepper.Interpolate 0.5
         stepper.Accept()
 
     read Register.Current, read Register.Point
 
-[<Fact>]
-let ``states, sensitivities and the interpolant converge with order 5`` () =
+[<Theory>]
+[<InlineData(true)>]
+[<InlineData(false)>]
+let ``states, sensitivities and the interpolant converge with order 5`` (stiff: bool) =
     let errors steps =
-        let final, between = fixedSteps steps
+        let final, between = fixedSteps (if stiff then Method.Rosenbrock else Method.Explicit) steps
         List.map2 (fun a b -> abs (a - b)) (final @ between) (timedExact 1.0 @ timedExact (1.0 - 0.5 / float steps))
 
     for coarse, fine in List.zip (errors 32) (errors 64) do

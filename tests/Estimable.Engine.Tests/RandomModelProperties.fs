@@ -22,7 +22,8 @@ let private models (smooth: bool) =
     |> Gen.map (Array.mapi (fun i rate -> if i < states then damped i rate else rate))
     |> Arb.fromGen
 
-let private inFSharp (formulas: Formula[]) =
+/// A fast state that nothing else sees makes the integrator take its stiff method.
+let private inFSharp (stiff: bool) (formulas: Formula[]) =
     model (fun m ->
         let variables =
             names
@@ -30,7 +31,11 @@ let private inFSharp (formulas: Formula[]) =
                 if i < parameters then m.Parameter(name, values[i]) else m.State(name, values[i]))
         formulas[.. states - 1]
         |> Array.iteri (fun i rate -> m.Der(variables[parameters + i], inFSharp variables rate))
-        m.Output("y", inFSharp variables formulas[states]))
+        m.Output("y", inFSharp variables formulas[states])
+
+        if stiff then
+            let fast = m.State("fast", 0.0)
+            m.Der(fast, -1e9 * fast))
 
 let private inCSharp (formulas: Formula[]) =
     let m = ModelBuilder "Test"
@@ -69,7 +74,7 @@ let private seeded (direction: int) =
 [<Property(MaxTest = 60, Replay = "(11, 13)")>]
 let ``compiled rates, outputs and their derivatives agree with dual numbers`` () =
     Prop.forAll (models false) (fun formulas ->
-        let solver = simulator (inFSharp formulas) (List.ofArray names) 1e-6
+        let solver = simulator (inFSharp false formulas) (List.ofArray names) 1e-6
         let rates, ofRates = Array.zeroCreate states, Array.zeroCreate (states * names.Length)
         let output, ofOutput = Array.zeroCreate 1, Array.zeroCreate names.Length
         solver.Rates(values, 0.77, rates, ofRates)
@@ -107,25 +112,19 @@ let private rungeKutta (formulas: Formula[]) (direction: int) =
 
     inDuals 1.0 (List.fold step (seeded direction) [ 0 .. steps - 1 ]) formulas[states]
 
-[<Property(MaxTest = 20, Replay = "(17, 19)")>]
-let ``integrated sensitivities agree with an explicit method on dual numbers`` () =
+[<Property(MaxTest = 15, Replay = "(17, 19)")>]
+let ``both methods' sensitivities agree with Runge-Kutta on dual numbers`` () =
     Prop.forAll (models true) (fun formulas ->
-        let formulas =
-            Array.append
-                formulas[.. states - 1]
-                [|
-                    [ 0 .. states - 1 ]
-                    |> List.fold (fun sum i -> Infix("+", sum, Variable(parameters + i))) formulas[states]
-                |]
-        let run = simulate (inFSharp formulas) (List.ofArray names) (at [ 1.0 ])
-        let expected = Array.init names.Length (rungeKutta formulas)
-        closeWithin
-            1e-6
-            [ expected[0].V; yield! expected |> Array.map _.D ]
-            (Array.append run.Outputs run.Sensitivities)
+        let withStates = [ 0 .. states - 1 ] |> List.fold (fun sum i -> Infix("+", sum, Variable(parameters + i))) formulas[states]
+        let formulas = Array.append formulas[.. states - 1] [| withStates |]
+        let exact = Array.init names.Length (rungeKutta formulas)
 
-        // A wrong Jacobian, or a wrong derivative of it, would still converge, but only in very many steps.
-        Assert.InRange(run.Effort.Steps, 1, 150))
+        for stiff in [ false; true ] do
+            let run = simulate (inFSharp stiff formulas) (List.ofArray names) (at [ 1.0 ])
+            closeWithin 1e-6 [ exact[0].V; yield! exact |> Array.map _.D ] (Array.append run.Outputs run.Sensitivities)
+
+            // A wrong Jacobian, or a wrong derivative of it, would still converge, but only in very many steps.
+            Assert.InRange(run.Effort.Steps, 1, 150))
 
 [<Property(MaxTest = 15, Replay = "(23, 29)")>]
 let ``the F#, C# and text forms of a model give the same numbers`` () =
@@ -138,7 +137,7 @@ let ``the F#, C# and text forms of a model give the same numbers`` () =
                     yield! column
             |]
 
-        let expected = numbers (Model.From(inFSharp formulas))
+        let expected = numbers (Model.From(inFSharp false formulas))
         let nearly =
             System.Func<float, float, bool>(fun a b ->
                 abs (a - b) <= 1e-9 || (System.Double.IsNaN a && System.Double.IsNaN b))

@@ -40,8 +40,10 @@ type internal CompiledModel =
         Gaps: Program
         /// Each gap's rate of change through the states, then through time, then the size of its two sides.
         GapMotion: Program
-        StateStages: StageKernels
-        DirectionStages: StageKernels
+        StateSums: StageSums
+        StateSolve: Kernel
+        DirectionSums: StageSums
+        DirectionSolve: Kernel
         DirectionError: Kernel
     }
 
@@ -108,14 +110,15 @@ module private Compiler =
         let factors = layout.TakeShared pattern.Columns.Length
         let values, tangents = layout.TakeShared jacobianProgram.Count, layout.TakeBlock jacobianProgram.Count
         let stages = StageCompiler(g, layout, emitter, pattern, factors)
-        let stateStages = stages.ForStates(jacobian, values)
+        let n = model.States.Length
+        let stateSums, stateSolve = StageSums.ofStates g layout emitter n, stages.ForStates(jacobian, values)
+        let directionSums = StageSums.ofVectors g layout emitter (if differentiated then n else 0)
 
-        // Without directions there is no block for their kernels to run on.
-        let directionStages, directionError =
+        let directionSolve, directionError =
             if differentiated then
                 stages.ForDirections(jacobian, tangents, varies), stages.ErrorOfDirections()
             else
-                stateStages, Kernel [||]
+                Kernel [||], Kernel [||]
 
         {
             Definition = model
@@ -136,8 +139,10 @@ module private Compiler =
             SwitchesOnState = gaps |> Array.map (fun gap -> g.DependsOn(gap, Depends.State))
             Gaps = gapProgram
             GapMotion = motion
-            StateStages = stateStages
-            DirectionStages = directionStages
+            StateSums = stateSums
+            StateSolve = stateSolve
+            DirectionSums = directionSums
+            DirectionSolve = directionSolve
             DirectionError = directionError
         }
 

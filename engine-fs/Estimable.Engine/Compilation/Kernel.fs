@@ -18,6 +18,14 @@ type internal Cells(address: nativeint) =
     member _.Skip(count: int) : Cells = Cells(address + nativeint count * 8n)
     member _.Span(count: int) : Span<float> = Span<float>(address.ToPointer(), count)
 
+    /// For a few numbers, a loop is quicker than a block copy.
+    member this.CopyTo(target: Cells, count: int) : unit =
+        if count > 8 then
+            this.Span(count).CopyTo(target.Span count)
+        else
+            for i in 0 .. count - 1 do
+                target[i] <- this[i]
+
 /// One emitted method. Its arguments are the areas, in the order of `Area`.
 type internal Piece = delegate of nativeint * nativeint * nativeint * nativeint * nativeint -> unit
 

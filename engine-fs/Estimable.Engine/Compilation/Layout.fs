@@ -30,12 +30,14 @@ type internal Layout(states: int, quantities: int) =
         block <- block + count
         block - count
 
+    let step = takeShared 1
     let time, inverseStep, timeWeight, relative = takeShared 1, takeShared 1, takeShared 1, takeShared 1
     let weights, floors, values = takeShared Rodas.Stages, takeShared states, takeShared quantities
     do takeBlock (registers * states) |> ignore
     let seeds, error = takeBlock quantities, takeBlock 1
 
     member _.Time: int = time
+    member _.Step: int = step
     member _.InverseStep: int = inverseStep
 
     /// The factor of the rates' time derivative in the present stage.

@@ -1,7 +1,6 @@
 namespace Estimable.Engine.Simulation.Integration
 
 open System
-open System.Runtime.CompilerServices
 open Estimable.Engine.Compilation
 open Estimable.Engine.Simulation
 
@@ -102,7 +101,6 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
         | Scan.Rough
         | Scan.Clear -> true
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.Accept(length: float, error: float, span: float) : unit =
         let reached = if length >= span - elapsed then span else elapsed + length
 
@@ -132,12 +130,14 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
         if target >= 0 then
             cross target length
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private this.Step(span: float) : unit =
         let toSample = recorder.NextTime - origin - elapsed
-        let planned = if steps = 0 && rejected = 0 then toSample else proposed
+        let planned =
+            if steps = 0 && rejected = 0 then toSample else stepper.Reconsider(now (), proposed, span - elapsed, clockRate)
+
         let length = if target >= 0 then targetLength else StepControl.towards (span - elapsed) planned
-        let mutable error = stepper.TryStates(now (), length, clockRate * length, toSample < length * (1.0 - 1e-9))
+        let method = stepper.Choose(now (), length, rejectedInRow > 0)
+        let mutable error = stepper.TryStates(method, now (), length, clockRate * length, toSample < length * (1.0 - 1e-9))
 
         if not (error <= 1.0 && switches.Any) || passesSwitches length span then
             let statesPass = error <= 1.0 && stepper.InterpolationError <= 1.0
@@ -145,8 +145,8 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
             if statesPass then
                 error <- Math.Max(error, stepper.TryDirections())
 
-            if statesPass && Double.IsNaN error && not stepper.TakesLimits then
-                stepper.TakesLimits <- true
+            if statesPass && Double.IsNaN error && not stepper.Trial.TakesLimits then
+                stepper.Trial.TakesLimits <- true
                 stepper.Restart(now ())
             elif not (error <= 1.0) then
                 retry (length * StepControl.afterFailure error rejectedInRow) error
@@ -177,7 +177,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
         rejected <- 0
         failure <- None
         space.Time <- time
-        stepper.TakesLimits <- false
+        stepper.Reset()
         switches.Reset clockRuns
         stepper.Restart time
 

@@ -1,7 +1,6 @@
 namespace Estimable.Engine.Simulation.Integration
 
 open System
-open System.Runtime.CompilerServices
 open Estimable.Engine.Compilation
 
 /// Copies results out of a workspace, without the directions' scales, and keeps track of the samples still due.
@@ -14,7 +13,6 @@ type internal Recorder(space: Workspace, scales: float[]) =
     let mutable sensitivities = Array.empty<float>
     let mutable taken = 0
 
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.CopyBlock(block: int, source: Cells, rows: int, target: float[], firstRow: int) : unit =
         let first = block * Lanes.width
 
@@ -24,7 +22,6 @@ type internal Recorder(space: Workspace, scales: float[]) =
                     source[row * Lanes.width + lane] * inverseScales[first + lane]
 
     /// Writes a program's values and derivatives from `firstRow` on. A value that is not finite has no derivatives.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member this.Write(program: Program, at: Register, values: float[], derivatives: float[], firstRow: int) : unit =
         let results = space.Evaluate(program, at)
 

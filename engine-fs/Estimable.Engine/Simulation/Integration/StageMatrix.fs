@@ -1,7 +1,6 @@
 namespace Estimable.Engine.Simulation.Integration
 
 open System
-open System.Runtime.CompilerServices
 open Estimable.Engine.Compilation
 
 /// The factors of shift·I − J, which the states and all directions share. They are in Crout's form, as the solve
@@ -21,7 +20,6 @@ type internal StageMatrix(space: Workspace, sizes: float[]) =
     let MostGrowth = 1e6
 
     /// The sign of the determinant, or 0 where the fixed pivots cannot be trusted.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
     member private _.FactorSparse(shift: float) : int =
         let values, columns, row = space.JacobianValues, pattern.Columns, row
         let mutable sign = 1

@@ -1,216 +1,151 @@
 namespace Estimable.Engine.Simulation.Integration
 
 open System
-open System.Runtime.CompilerServices
 open Estimable.Engine.Compilation
 open Estimable.Engine.Simulation
 
-/// One Rodas5P step. The states go first, so a step that they reject costs no work on the sensitivities. The
-/// directions then follow block by block, as the exact derivative of that step (Bock's internal differentiation, 1981).
-/// Errors are root mean squares in units of the tolerance: 1 or less passes, and NaN means that a value was not finite.
+[<RequireQualifiedAccess>]
+type internal Method =
+    | Explicit = 0
+    | Rosenbrock = 1
+
+/// Tries one step. The states go first, so a step that they reject costs no work on the sensitivities. The directions
+/// then follow block by block, as the exact derivative of that step (Bock's internal differentiation, 1981).
 [<Sealed>]
 type internal Stepper(space: Workspace, tolerances: Tolerances) =
     let model = space.Model
-    let layout = model.Layout
-    let n = space.StateCount
     let shared = space.Shared
-    let absolute = model.Sizes |> Array.map (fun size -> size * tolerances.Absolute)
-    let allowed = Array.copy absolute
-    let matrix = StageMatrix(space, allowed)
-    let stage (index: int) : Register = enum (int Register.Stages + index)
+    let trial = Trial(space, tolerances)
+    let explicit, rosenbrock, stiffness = ExplicitStep(space, trial), RosenbrockStep(space, trial), Stiffness space
 
-    /// The first stage's evaluation is the one that checked the end of the step before.
-    let evaluations = Array.init (Rodas.Stages + 2) space.Evaluation
-
+    let mutable method = Method.Explicit
+    let mutable stepLength = 0.0
     let mutable hasJacobian = false
-    let mutable takesLimits = false
-    let mutable start = 0.0
-    let mutable clockSpan = 0.0
-    let mutable stages = 0
+    let mutable checksInterpolant = false
     let mutable interpolationError = 0.0
+    let mutable fastestRate = 0.0
+    let mutable sinceEstimate = 0
+    let mutable explicitInRow = 0
 
-    /// A scaled sensitivity counts as small below this share of its state (assumed).
+    /// The steps for which an estimate of the fastest rate is trusted (assumed).
     [<Literal>]
-    let SensitivityFloor = 0.1
+    let EstimateLife = 8
 
-    do shared[layout.Relative] <- tolerances.Relative
+    /// Both methods leave their error estimate in this stage.
+    [<Literal>]
+    let ErrorStage = 7
 
-    let evaluate (index: int) (at: Register) =
-        let rates = evaluations[index]
+    let requireJacobian (time: float) =
+        if not hasJacobian then
+            space.Time <- time
+            space.EvaluateJacobian trial.TakesLimits
+            hasJacobian <- true
 
-        if takesLimits then
-            space.EvaluateInto(model.Rates, at, rates, rates.Skip n)
-        else
-            model.Rates.Values.Plain.Run(shared, space.StateBlock, space.States at, rates, rates.Skip n)
-
-    let firstNotFinite (cells: Cells) =
-        let mutable i = 0
-
-        while i < n && Double.IsFinite cells[i] do
-            i <- i + 1
-
-        if i < n then i else -1
-
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.StateError(index: int) : float =
-        let error = space.States(stage index)
-        let mutable sum = 0.0
-
-        for i in 0 .. n - 1 do
-            let ratio = error[i] / allowed[i]
-            sum <- sum + ratio * ratio
-
-        sqrt (sum / float (max n 1))
-
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.DirectionError(block: int, index: int) : float =
-        let cells = space.Block block
-        model.DirectionError.Run(shared, cells, space.Derivatives(block, stage index), cells, cells)
-        let sums = cells.Skip(layout.Error * Lanes.width)
-        let mutable largest = 0.0
-
-        for lane in 0 .. Lanes.width - 1 do
-            largest <- Math.Max(largest, sums[lane])
-
-        sqrt (largest / float (max n 1))
-
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.StateStage(index: int) : unit =
-        let block, increment = space.StateBlock, space.States(stage index)
-        model.StateStages.Prepare[index].Run(shared, block, block, block, block)
-        shared[layout.TimeWeight] <- Rodas.d[index] * clockSpan
-
-        if index > 0 then
-            shared[layout.Time] <- start + Rodas.alpha[index] * clockSpan
-            evaluate index Register.Point
-
-        model.StateStages.Solve.Run(shared, block, evaluations[index], increment, block)
-
-        if matrix.IsDense then
-            matrix.Complete(increment, 1)
-
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private _.DirectionStage(block: int, index: int) : unit =
-        let cells, rates = space.Block block, space.Derivatives(block, Register.Rates)
-        let increment = space.Derivatives(block, stage index)
-        model.DirectionStages.Prepare[index].Run(shared, cells, cells, cells, cells)
-        shared[layout.TimeWeight] <- Rodas.d[index] * clockSpan
-        model.Rates.Tangent.Run(
-            shared,
-            cells,
-            space.Derivatives(block, Register.Point),
-            rates,
-            evaluations[index].Skip n
-        )
-        model.DirectionStages.Solve.Run(shared, cells, rates, increment, space.States(stage index))
-
-        if matrix.IsDense then
-            matrix.Complete(increment, Lanes.width)
-
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member private this.TryBlock(block: int) : float =
-        let cells = space.Block block
-        let tangents = cells.Skip(model.JacobianTangents * Lanes.width)
-        model.JacobianProgram.Tangent.Run(
-            shared,
-            cells,
-            space.Derivatives(block, Register.Current),
-            tangents,
-            space.JacobianSlopes
-        )
-
-        for index in 0 .. stages - 1 do
-            this.DirectionStage(block, index)
-
-            if index = Rodas.Stages - 1 then
-                model.DirectionStages.Finish.Run(shared, cells, cells, cells, cells)
-
-        this.DirectionError(block, Rodas.Stages - 1)
+    member _.Trial: Trial = trial
 
     /// Each state's tolerance near zero.
-    member _.Absolute: float[] = absolute
+    member _.Absolute: float[] = trial.Absolute
 
     /// The rates at the start of the step.
-    member _.Rates: Cells = evaluations[0]
+    member _.Rates: Cells = trial.Rates 0
 
-    /// The interpolant's error in the last attempt, if it was asked for.
+    /// The interpolant's error in the last attempt, if it was checked.
     member _.InterpolationError: float = interpolationError
 
-    /// Whether slopes are checked for singular points. That costs time, so it waits until the directions meet one.
-    member _.TakesLimits
-        with get (): bool = takesLimits
-        and set (value: bool) = takesLimits <- value
+    /// Forgets all that earlier steps have shown.
+    member _.Reset() : unit =
+        trial.TakesLimits <- false
+        trial.Absolute.CopyTo(trial.Allowed, 0)
+        method <- Method.Explicit
+        sinceEstimate <- EstimateLife
+        explicitInRow <- 0
 
     /// To be called when anything but an accepted step has changed the states, the time or the rates.
     member _.Restart(time: float) : unit =
-        space.Time <- time
-        evaluate 0 Register.Current
+        trial.Start <- time
+        trial.Evaluate(0, 0.0, Register.Current, trial.Rates 0)
         hasJacobian <- false
 
-    /// The states' part of a step of `length`, over which the model's clock moves by `clock`.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member this.TryStates(time: float, length: float, clock: float, interpolates: bool) : float =
-        start <- time
-        clockSpan <- clock
-        stages <- if interpolates then Rodas.Stages + 1 else Rodas.Stages
+    /// An explicit step costs a third as much, and is stable up to about 3.3 times the fastest time constant.
+    /// The gap between the two limits keeps the choice from flickering.
+    member _.Choose(time: float, length: float, afterRejection: bool) : Method =
+        if sinceEstimate >= (if afterRejection then 1 else EstimateLife) then
+            requireJacobian time
+            fastestRate <- stiffness.FastestRate()
+            sinceEstimate <- 0
+
+        if fastestRate * length < (if method = Method.Explicit then 2.5 else 1.0) then Method.Explicit else Method.Rosenbrock
+
+    /// The error of the states in a step of `length`, over which the model's clock moves by `clock`.
+    member _.TryStates(chosen: Method, time: float, length: float, clock: float, interpolates: bool) : float =
+        method <- chosen
+        stepLength <- length
+        trial.Start <- time
+        trial.Clock <- clock
         interpolationError <- 0.0
-        shared[layout.InverseStep] <- 1.0 / length
 
-        if not hasJacobian then
-            space.Time <- time
-            space.EvaluateJacobian takesLimits
-            hasJacobian <- true
+        // A stable explicit step resolves every mode, so its interpolant is as good as its end.
+        checksInterpolant <- interpolates && chosen = Method.Rosenbrock
 
-        if not (matrix.Factor(1.0 / (Rodas.Gamma * length))) then
+        if chosen = Method.Explicit then explicit.States length else requireJacobian time
+
+        if chosen = Method.Rosenbrock && not (rosenbrock.States length) then
             infinity
         else
-            for index in 0 .. Rodas.Stages - 1 do
-                this.StateStage index
+            trial.Weigh()
+            let error = trial.StateError ErrorStage
 
-            let block, current, next = space.StateBlock, space.States Register.Current, space.States Register.Next
-            model.StateStages.Finish.Run(shared, block, block, block, block)
+            if error <= 1.0 && checksInterpolant then
+                rosenbrock.StateStage Rodas.Stages
+                interpolationError <- trial.StateError Rodas.Stages
 
-            for i in 0 .. n - 1 do
-                let size = tolerances.Relative * Double.MaxNative(abs current[i], abs next[i])
-                allowed[i] <- absolute[i] + size
-                shared[layout.Floors + i] <- absolute[i] + SensitivityFloor * size
+            if error <= 1.0 && trial.FirstUndefined(trial.Rates Trial.Last) >= 0 then nan else error
 
-            let error = this.StateError(Rodas.Stages - 1)
+    /// A fast mode can hold explicit steps back well inside their stability limit. So after a run of them, the states
+    /// alone try a Rosenbrock step that is long enough to pay. Gives the length to go on with.
+    member this.Reconsider(time: float, length: float, remaining: float, clockRate: float) : float =
+        let longer = 3.0 * length
 
-            if error <= 1.0 then
-                evaluate (Rodas.Stages + 1) Register.Next
+        if explicitInRow < 2 * EstimateLife || fastestRate * longer < 1.0 || longer > remaining then
+            length
+        else
+            explicitInRow <- 0
 
-                if interpolates then
-                    this.StateStage Rodas.Stages
-                    interpolationError <- this.StateError Rodas.Stages
+            if this.TryStates(Method.Rosenbrock, time, longer, clockRate * longer, false) <= 0.5 then
+                longer
+            else
+                method <- Method.Explicit
+                length
 
-            if error <= 1.0 && firstNotFinite evaluations[Rodas.Stages + 1] >= 0 then nan else error
-
-    /// The directions' part of the step that the states have just passed.
-    [<MethodImpl(MethodImplOptions.AggressiveOptimization)>]
-    member this.TryDirections() : float =
+    /// The error of the directions in the step that the states have just passed.
+    member _.TryDirections() : float =
         let mutable largest = 0.0
         let mutable block = 0
 
         while block < space.Blocks && largest <= 1.0 do
-            let error = this.TryBlock block
+            if method = Method.Explicit then explicit.Directions block else rosenbrock.Directions block
+            largest <- Math.Max(largest, trial.DirectionError(block, ErrorStage))
 
-            if stages > Rodas.Stages then
-                interpolationError <- Math.Max(interpolationError, this.DirectionError(block, Rodas.Stages))
+            if checksInterpolant then
+                rosenbrock.DirectionStage(block, Rodas.Stages)
+                interpolationError <- Math.Max(interpolationError, trial.DirectionError(block, Rodas.Stages))
 
-            largest <- Math.Max(largest, error)
             block <- block + 1
 
         largest
 
     /// Puts the states at the fraction `theta` of the step in `Point`, and sets the time to match.
     member _.InterpolateStates(theta: float) : unit =
-        for j in 0 .. Rodas.Stages - 1 do
-            shared[layout.Weights + j] <- Rodas.weight j theta
+        let weights, block = shared.Skip model.Layout.Weights, space.StateBlock
 
-        let block = space.StateBlock
-        model.StateStages.Interpolate.Run(shared, block, block, block, block)
-        space.Time <- start + theta * clockSpan
+        for j in 0 .. Rodas.Stages - 1 do
+            weights[j] <-
+                if method = Method.Rosenbrock then Rodas.weight j theta
+                elif j < Dopri.Stages then stepLength * Dopri.weight j theta
+                else 0.0
+
+        model.StateSums.Interpolate.Run(shared, block, block, block, block)
+        space.Time <- trial.Start + theta * trial.Clock
 
     /// The same for the states and the directions.
     member this.Interpolate(theta: float) : unit =
@@ -218,27 +153,25 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
 
         for block in 0 .. space.Blocks - 1 do
             let cells = space.Block block
-            model.DirectionStages.Interpolate.Run(shared, cells, cells, cells, cells)
+            model.DirectionSums.Interpolate.Run(shared, cells, cells, cells, cells)
 
     member _.Accept() : unit =
-        space.Copy(Register.Next, Register.Current)
-        let first = evaluations[0]
-        evaluations[0] <- evaluations[Rodas.Stages + 1]
-        evaluations[Rodas.Stages + 1] <- first
+        trial.Accept()
         hasJacobian <- false
+        sinceEstimate <- sinceEstimate + 1
+        explicitInRow <- if method = Method.Explicit then explicitInRow + 1 else 0
 
     /// The first state whose rate is not finite at the start of the step, or -1.
-    member _.UndefinedAtStart: int = firstNotFinite evaluations[0]
+    member _.UndefinedAtStart: int = trial.FirstUndefined(trial.Rates 0)
 
     /// The first state whose rate was not finite anywhere in the last attempt, or -1.
     member _.Undefined: int =
-        evaluations
-        |> Array.map firstNotFinite
-        |> Array.tryFind (fun state -> state >= 0)
-        |> Option.defaultValue -1
+        let stages =
+            if method = Method.Explicit then Array.init Dopri.Stages (Trial.Stage >> space.States) else Array.init Rodas.Stages trial.Rates
+
+        Array.append stages [| trial.Rates Trial.Last |] |> Array.map trial.FirstUndefined |> Array.tryFind ((<=) 0) |> Option.defaultValue -1
 
     /// The state with the largest error in the last attempt.
     member _.Worst: int =
-        let error = space.States(stage (Rodas.Stages - 1))
-        [| 0 .. n - 1 |]
-        |> Array.maxBy (fun i -> if Double.IsNaN error[i] then infinity else abs error[i] / allowed[i])
+        let error = space.States(Trial.Stage ErrorStage)
+        [| 0 .. space.StateCount - 1 |] |> Array.maxBy (fun i -> if Double.IsNaN error[i] then infinity else abs error[i] / trial.Allowed[i])

@@ -126,7 +126,7 @@ type internal Workspace(model: CompiledModel, directions: int) =
 
     /// Copies the states and their derivatives.
     member this.Copy(source: Register, target: Register) : unit =
-        this.States(source).Span(n).CopyTo(this.States(target).Span n)
+        this.States(source).CopyTo(this.States target, n)
 
         for block in 0 .. blocks - 1 do
             this.Derivatives(block, source).Span(n * width).CopyTo(this.Derivatives(block, target).Span(n * width))

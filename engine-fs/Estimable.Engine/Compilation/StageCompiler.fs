@@ -4,19 +4,8 @@ open System.Collections.Generic
 open Estimable.Engine.Modeling
 open Estimable.Engine.Compilation.Pieces
 
-/// The linear algebra of a Rosenbrock step, for the states or for one block of directions.
-type internal StageKernels =
-    {
-        /// For each stage: its `Point` and `Carry`, from the stages before it.
-        Prepare: Kernel[]
-        /// A stage's increment, from its rates in the input area.
-        Solve: Kernel
-        /// `Next`, from the last stage.
-        Finish: Kernel
-        /// `Point`, from the stages and the interpolation weights.
-        Interpolate: Kernel
-    }
-
+/// Compiles the linear solve of a Rosenbrock stage, which takes the rates in the input area to the increment in the
+/// output area, and the error norm of a block.
 /// `factors` is where the shared area holds the factorisation, as `StageMatrix` writes it.
 [<Sealed>]
 type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern: LuPattern, factors: int) =
@@ -56,36 +45,6 @@ type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern:
 
         emitter.Kernel(name, statements.ToArray(), nothingStored)
 
-    /// `length` is the vectors in one register.
-    let create (length: int) (solveKernel: Kernel) =
-        let slot (register: Register) = Slot.vector Area.Block (int register * length)
-        let stage j = load (slot (enum (int Register.Stages + j)))
-        let set register value = { Target = slot register; Value = value }
-        let blend start (weights: int[]) = weights |> Array.mapi (fun j w -> w, stage j) |> Array.fold addProduct start
-        let numbers (weights: float[]) = Array.map g.Number weights
-        let current = load (slot Register.Current)
-        let afterStage j = g.Add(load (slot Register.Point), stage j)
-
-        let prepare i =
-            let point, carried =
-                if i = Rodas.Stages then
-                    blend current (numbers (Array.init i (fun j -> Rodas.weight j Rodas.CheckedAt))),
-                    Array.init i (fun j -> -Rodas.weightSlope j Rodas.CheckedAt)
-                else
-                    (if i < Rodas.a.Length then blend current (numbers Rodas.a[i]) else afterStage (i - 1)), Rodas.c[i]
-
-            let carry = g.Multiply(blend g.Zero (numbers carried), shared layout.InverseStep)
-            emitter.Loop("Prepare", [| set Register.Point point; set Register.Carry carry |], length)
-
-        let interpolated = blend current (Array.init Rodas.Stages (fun j -> shared (layout.Weights + j)))
-
-        {
-            Prepare = Array.init (Rodas.Stages + 1) prepare
-            Solve = solveKernel
-            Finish = emitter.Loop("Finish", [| set Register.Next (afterStage (Rodas.Stages - 1)) |], length)
-            Interpolate = emitter.Loop("Interpolate", [| set Register.Point interpolated |], length)
-        }
-
     /// Σ sign · a · b over some of a row's entries, added to `start`.
     let addSigned (start: int) (entries: Entry[]) (factorsOf: Entry -> int * int) =
         let sumOf sign from =
@@ -96,7 +55,7 @@ type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern:
         g.Subtract(sumOf 1.0 start, sumOf -1.0 g.Zero)
 
     /// `results` is where the shared area holds the Jacobian program's values.
-    member _.ForStates(jacobian: Jacobian, results: int) : StageKernels =
+    member _.ForStates(jacobian: Jacobian, results: int) : Kernel =
         let length = Lanes.vectorsFor n
 
         let rightHandSide state =
@@ -105,11 +64,11 @@ type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern:
             addSigned (g.Add(carry, load (Slot.number Area.Input state))) inTime (fun entry ->
                 shared (results + entry.Result), shared layout.TimeWeight)
 
-        create length (solve "SolveStates" Slot.number rightHandSide)
+        solve "SolveStates" Slot.number rightHandSide
 
     /// The derivative of the states' stage equation, so the same matrix serves. Differentiating J adds (dJ) k, with
     /// the states' increment k in the slopes area and dJ at `results` in the block (Sandu, Daescu and Carmichael 2003).
-    member _.ForDirections(jacobian: Jacobian, results: int, varies: bool[]) : StageKernels =
+    member _.ForDirections(jacobian: Jacobian, results: int, varies: bool[]) : Kernel =
         let factorsOf (entry: Entry) =
             load (Slot.vector Area.Block (results + entry.Result)),
             if entry.Column = n then
@@ -122,7 +81,7 @@ type internal StageCompiler(g: Graph, layout: Layout, emitter: Emitter, pattern:
             let varying = jacobian.Rows[state] |> Array.filter (fun entry -> varies[entry.Result])
             addSigned (g.Add(carry, load (Slot.vector Area.Input state))) varying factorsOf
 
-        create n (solve "SolveDirections" Slot.vector rightHandSide)
+        solve "SolveDirections" Slot.vector rightHandSide
 
     /// For each direction, the sum of the squared errors in the input area, each over its tolerance.
     member _.ErrorOfDirections() : Kernel =
