@@ -57,7 +57,7 @@ public enum ProfileVerdict
     /// <summary>The fit becomes significantly worse there.</summary>
     Found,
 
-    /// <summary>The parameter's bound comes first, so the data sets no limit on this side.</summary>
+    /// <summary>A bound sets the limit: the parameter's own or, for an undetermined one, another's.</summary>
     AtBound,
 
     /// <summary>No limit was found: the profile stays low, or the model cannot be simulated further out.</summary>

@@ -42,7 +42,21 @@ internal static class FitResults
 
         var rivals = Reliability.rivals(uncertainty, best, [.. pool.Searches.Select(search => search.Value)]);
         var rival = rivals.Length > 0 ? Names.Map(names, i => rivals[0].Estimate[i]) : null;
-        return result with { Warnings = [.. FitWarnings.Of(result, rival, fit.Options), .. notSimulated] };
+        return result with { Warnings = [.. FitWarnings.Of(result, rival, fit.Options), .. Doubts(choice, best), .. notSimulated] };
+    }
+
+    private static IEnumerable<string> Doubts(ParameterChoice choice, Descent best)
+    {
+        if (choice.Warning is { } warning)
+        {
+            yield return warning;
+        }
+
+        var problem = choice.Pool.Problem;
+        foreach (var run in problem.Runs.Where(run => problem.StartsUnstable(best.Estimate, run)))
+        {
+            yield return $"At these estimates {run.Name} starts from a steady state that is unstable.";
+        }
     }
 
     private static string? AdviceOn(Descent best, FitOptions options) => best.Stop switch

@@ -8,6 +8,9 @@ internal sealed record ParameterChoice(StartPool Pool, IReadOnlyList<Reliability
 {
     private const int StartsPerTrial = 10;
 
+    /// <summary>Set where the values that stay fixed spoil the fit.</summary>
+    public string? Warning { get; private init; }
+
     public static ParameterChoice Of(BoundFit fit) =>
         fit.Options.Auto ? ByReliability(fit) : new(new StartPool(fit, NamesOf(fit.Candidates)), [], []);
 
@@ -24,7 +27,14 @@ internal sealed record ParameterChoice(StartPool Pool, IReadOnlyList<Reliability
         var most = Math.Min(order.Count, Math.Max(fewest, fit.Data.Points));
         var rungs = Reliability.climb(fewest, most, RungOf);
         var chosen = rungs.LastOrDefault(rung => rung.Verdict == Reliable.Yes)?.Size ?? fewest;
-        return new(pools[chosen], [.. rungs.Select(rung => TrialOf(rung, pools[rung.Size]))], [.. order.Skip(chosen)]);
+        var trials = rungs.Select(rung => TrialOf(rung, pools[rung.Size]));
+        return new(pools[chosen], [.. trials], [.. order.Skip(chosen)])
+        {
+            Warning = Reliability.outdoing(chosen, rungs) is { Value.Size: var size }
+                ? $"The fit is clearly better with {Names.List(pools[size].Names.Skip(chosen))} free as well, though "
+                    + "not reliable. So a fixed value is wrong, and the estimates make up for it."
+                : null,
+        };
     }
 
     // A few starts settle most trials. Where they disagree, the fit's full number has the last word.

@@ -29,7 +29,10 @@ module internal Beliefs =
     let private isOfLog (belief: Belief) = belief.Family = Family.LogNormal || belief.Family = Family.LogLaplace
 
     let private densityOf (belief: Belief) =
-        if belief.Family = Family.Laplace || belief.Family = Family.LogLaplace then Density.Laplace else Density.Normal
+        if belief.Family = Family.Laplace || belief.Family = Family.LogLaplace then
+            Density.Laplace
+        else
+            Density.Normal
 
     /// The scale on which the distribution is symmetric.
     let transformOf (belief: Belief) : Transform = if isOfLog belief then Transform.Log else belief.Of

@@ -97,7 +97,11 @@ type internal Estimator(problem: Problem, plan: SearchPlan, cancellation: Cancel
 
     // The cost is a log-likelihood, so a gain of g is a move of √(2g) standard errors.
     let limits tolerance iterations =
-        { TrustRegion.defaults with Iterations = iterations; Tolerance = tolerance; Cancellation = cancellation }
+        { TrustRegion.defaults with
+            Iterations = iterations
+            Tolerance = tolerance
+            Cancellation = cancellation
+        }
 
     let polish iterations origin =
         descend exact (limits (min 1e-7 (0.1 * problem.Tolerances.Relative)) iterations) region origin
@@ -136,7 +140,11 @@ type internal Estimator(problem: Problem, plan: SearchPlan, cancellation: Cancel
     /// The best of the other unknowns, from an estimate whose entry `held` stays as it is.
     member _.Holding(held: int, estimate: float[]) : Descent =
         let x = Unknowns.toSearch unknowns[held] estimate[held]
-        let within = { region with Lower = Array.updateAt held x region.Lower; Upper = Array.updateAt held x region.Upper }
+        let within =
+            { region with
+                Lower = Array.updateAt held x region.Lower
+                Upper = Array.updateAt held x region.Upper
+            }
         descend exact (limits 1e-4 plan.Iterations) within estimate
 
 module internal MultiStart =

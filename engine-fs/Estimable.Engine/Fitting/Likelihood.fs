@@ -42,14 +42,17 @@ type internal Likelihood(problem: Problem, tolerances: Tolerances, withDerivativ
     let magnitudes = observations |> Array.map (fun o -> abs (o.Value * Transforms.slope o.Transform o.Value))
 
     let constant =
-        observations |> Array.sumBy (fun o -> log (Transforms.slope o.Transform o.Value) - Densities.logArea o.Density)
+        observations
+        |> Array.sumBy (fun o -> log (Transforms.slope o.Transform o.Value) - Densities.logArea o.Density)
 
     let groups =
-        Array.init problem.Levels (fun level -> [| 0 .. count - 1 |] |> Array.filter (fun i -> observations[i].Level = level))
+        Array.init problem.Levels (fun level ->
+            [| 0 .. count - 1 |] |> Array.filter (fun i -> observations[i].Level = level))
 
     let describe (run: Run) (o: Observation) output (value: float) wanted =
         let name, time = problem.Model.Outputs[output].Label.Name, run.Experiment.Times[o.Sample]
-        FormattableString.Invariant $"In {run.Name}, '{name}' is {value:G4} at time {time:G6}, where it must be {wanted}."
+        FormattableString.Invariant
+            $"In {run.Name}, '{name}' is {value:G4} at time {time:G6}, where it must be {wanted}."
 
     // Fills row i with σ still lacking its level.
     let read (into: Comparison) (sds: float[]) (run: Run) (trajectory: Trajectory) i =
@@ -98,11 +101,18 @@ type internal Likelihood(problem: Problem, tolerances: Tolerances, withDerivativ
         let least = max 1e-100 (tolerances.Relative * rms (fun i -> pown (magnitudes[i] / sds[i]) 2))
 
         let rec refine level rounds =
-            let weighted i = Densities.weight observations[i].Density (errors[i] / level) * errors[i] * errors[i]
+            let weighted i =
+                Densities.weight observations[i].Density (errors[i] / level) * errors[i] * errors[i]
             let next = max least (rms weighted)
-            if rounds > 0 && abs (next - level) > 1e-13 * level then refine next (rounds - 1) else next
+            if rounds > 0 && abs (next - level) > 1e-13 * level then
+                refine next (rounds - 1)
+            else
+                next
 
-        if group.Length = 0 then nan else refine (max least (rms (fun i -> errors[i] * errors[i]))) 200
+        if group.Length = 0 then
+            nan
+        else
+            refine (max least (rms (fun i -> errors[i] * errors[i]))) 200
 
     let squares (errors: float[]) = Quadratic.dot errors errors
 
@@ -115,7 +125,8 @@ type internal Likelihood(problem: Problem, tolerances: Tolerances, withDerivativ
             let level = if observations[i].Level < 0 then 1.0 else levels[observations[i].Level]
             read.Errors[i] <- read.Errors[i] / level
             read.Blur[i] <- tolerances.Relative * magnitudes[i] / (sds[i] * level)
-            logLikelihood <- logLikelihood - Densities.loss observations[i].Density read.Errors[i] - log (sds[i] * level)
+            logLikelihood <-
+                logLikelihood - Densities.loss observations[i].Density read.Errors[i] - log (sds[i] * level)
 
             for j in i * n .. i * n + n - 1 do
                 read.Slopes[j] <- read.Slopes[j] / level
@@ -128,7 +139,7 @@ type internal Likelihood(problem: Problem, tolerances: Tolerances, withDerivativ
             // One level for all is the s² of least squares, which is no part of chi2.
             Chi2 = if groups.Length = 1 && groups[0].Length = count then unlevelled else squares read.Errors
             LogLikelihood = logLikelihood
-            LogPrior = -Array.sum (Array.map2 priorCost problem.Unknowns read.Estimate)
+            LogPrior = -Array.sum(Array.map2 priorCost problem.Unknowns read.Estimate)
         }
 
     member _.Compare(estimate: float[]) : Result<Comparison, string> =
@@ -174,6 +185,16 @@ type internal Likelihood(problem: Problem, tolerances: Tolerances, withDerivativ
 
             if observations[i].SdOutput >= 0 then
                 let strain = weight * z * z
-                add comparison.SdSlopes i (count * n) (1.0 - strain) (0.5 * (1.0 + strain) * Densities.scaleInformation density)
+                add
+                    comparison.SdSlopes
+                    i
+                    (count * n)
+                    (1.0 - strain)
+                    (0.5 * (1.0 + strain) * Densities.scaleInformation density)
 
-        { Cost = -comparison.LogLikelihood; Gradient = gradient; Curvature = Quadratic.gram n rows; Noise = sqrt noise }
+        {
+            Cost = -comparison.LogLikelihood
+            Gradient = gradient
+            Curvature = Quadratic.gram n rows
+            Noise = sqrt noise
+        }

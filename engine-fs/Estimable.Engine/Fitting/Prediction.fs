@@ -71,12 +71,21 @@ module internal Prediction =
                 * (if o.Level < 0 then 1.0 else levels[o.Level])
 
             let noise =
-                sd * (if o.IsProportional then abs (value / o.Value) else 1.0) * (if o.Density = Density.Laplace then sqrt 2.0 else 1.0)
+                sd
+                * (if o.IsProportional then abs (value / o.Value) else 1.0)
+                * (if o.Density = Density.Laplace then sqrt 2.0 else 1.0)
 
             let total = sqrt (spread * spread + noise * noise)
             let away distance = Transforms.undo o.Transform (centre + uncertainty.Quantile * distance)
 
-            { Time = time; Value = value; Low = away -spread; High = away spread; NewLow = away -total; NewHigh = away total },
+            {
+                Time = time
+                Value = value
+                Low = away -spread
+                High = away spread
+                NewLow = away -total
+                NewHigh = away total
+            },
             (Transforms.apply o.Transform o.Value - centre) / sd
 
     /// Each measured output of an experiment, fitted or held out, or why it could not be simulated.
@@ -90,18 +99,24 @@ module internal Prediction =
         let trace (output, observations: Observation[]) =
             let data = observations |> Seq.sortBy _.Sample |> Seq.toArray
             let samples = data |> Array.map (fun o -> Array.BinarySearch(times, run.Experiment.Times[o.Sample]))
-            let atData, residuals = Array.map2 (fun o sample -> forecastAt o sample times[sample]) data samples |> Array.unzip
+            let atData, residuals =
+                Array.map2 (fun o sample -> forecastAt o sample times[sample]) data samples |> Array.unzip
 
             let onCurve sample =
                 let found = Array.BinarySearch(samples, sample)
-                fst (forecastAt data[min (if found < 0 then ~~~found else found) (data.Length - 1)] sample times[sample])
+                fst (
+                    forecastAt data[min (if found < 0 then ~~~found else found) (data.Length - 1)] sample times[sample]
+                )
 
             {
                 Output = output
                 Measured = data |> Array.map _.Value
                 AtData = atData
                 Residuals = residuals
-                Curve = [| 0..stride .. times.Length - 1 |] |> Array.filter (fun i -> times[i] < infinity) |> Array.map onCurve
+                Curve =
+                    [| 0..stride .. times.Length - 1 |]
+                    |> Array.filter (fun i -> times[i] < infinity)
+                    |> Array.map onCurve
             }
 
         match trajectory.Failure with

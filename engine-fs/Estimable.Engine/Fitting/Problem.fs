@@ -41,6 +41,15 @@ type internal Problem =
 
     member this.Observations() : Observation[] = this.Runs |> Array.collect _.Observations
 
+    /// The engine's `values` with an estimate in place.
+    member this.ValuesAt(estimate: float[]) : float[] =
+        let values = Array.copy this.Values
+        this.Unknowns |> Array.iteri (fun i unknown -> values[unknown.Quantity] <- estimate[i])
+        values
+
+    member this.StartsUnstable(estimate: float[], run: Run) : bool =
+        Simulator(this.Model, [||], this.Tolerances).StartsUnstable(this.ValuesAt estimate, run.Experiment)
+
 /// Simulates a problem's experiments at values of its unknowns. One per thread.
 [<Sealed>]
 type internal Predictor(problem: Problem, tolerances: Tolerances, withSensitivities: bool) =
@@ -61,6 +70,4 @@ type internal Predictor(problem: Problem, tolerances: Tolerances, withSensitivit
             | _ -> Simulator(problem.Model, directions, tolerances)
 
         prepared <- Some(directions, simulator)
-        let values = Array.copy problem.Values
-        problem.Unknowns |> Array.iteri (fun i unknown -> values[unknown.Quantity] <- estimate[i])
-        simulator.Run(values, experiment)
+        simulator.Run(problem.ValuesAt estimate, experiment)

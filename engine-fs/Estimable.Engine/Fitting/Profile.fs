@@ -63,14 +63,22 @@ module internal Profile =
             let value = if Double.IsFinite x then Unknowns.ofSearch unknown x else x
             { Verdict = verdict; End = value; Path = List.toArray outwards }
 
+        // An undetermined unknown trades off against others until one of them meets a bound: that limit is not the data's.
+        let verdictAt (outside: Station) =
+            let isHemmedIn = Array.exists2 Unknowns.isAtBound unknowns outside.Fit.Estimate
+            if isHemmedIn && uncertainty.Standings[held] = Standing.Undetermined then
+                Verdict.AtBound
+            else
+                Verdict.Found
+
         let rec close (inside: Station) (outside: Station) path tries =
             let x = inside.X + (outside.X - inside.X) * (1.0 - inside.Tau) / (outside.Tau - inside.Tau)
 
             if tries = 0 || min (1.0 - inside.Tau) (outside.Tau - 1.0) < 0.002 then
-                finish Verdict.Found x path
+                finish (verdictAt outside) x path
             else
                 match visit inside outside x with
-                | next when next.Tau = infinity -> finish Verdict.Found x path
+                | next when next.Tau = infinity -> finish (verdictAt outside) x path
                 | next when next.Tau < 1.0 -> close next outside (next :: path) (tries - 1)
                 | next -> close inside next (next :: path) (tries - 1)
 
@@ -84,7 +92,10 @@ module internal Profile =
                 let taken, climb = abs (next.X - last.X), next.Tau - last.Tau
 
                 // A leap may only mean that the other unknowns have lost their valley.
-                if climb = infinity || (climb > 2.0 * Pace && taken > 1e-3 * abs (last.X - centre.X) && steps < MostSteps / 2) then
+                if
+                    climb = infinity
+                    || (climb > 2.0 * Pace && taken > 1e-3 * abs (last.X - centre.X) && steps < MostSteps / 2)
+                then
                     walk last before path (0.3 * taken) (steps + 1)
                 elif next.Tau >= 1.0 then
                     close last next (next :: path) 8
@@ -93,7 +104,9 @@ module internal Profile =
                     let longest = 2.0 * region.Scale held next.X
                     walk next last (next :: path) (min longest (growth * taken)) (steps + 1)
 
-        let linearised = Pace * uncertainty.Quantile * uncertainty.Errors[held] / (if unknown.Log then best.Estimate[held] else 1.0)
+        let linearised =
+            Pace * uncertainty.Quantile * uncertainty.Errors[held]
+            / (if unknown.Log then best.Estimate[held] else 1.0)
         walk centre centre [] (if linearised < 0.2 * usual then linearised else 0.2 * usual) 0
 
     /// Each unknown's lower side and then its upper side. It throws when cancelled.
@@ -103,11 +116,15 @@ module internal Profile =
         (uncertainty: Uncertainty)
         (finished: Action)
         : ProfileSide[] =
-        Work.map threads (2 * problem.Unknowns.Length) (fun () -> Estimator(problem, plan, cancellation)) (fun estimator job ->
-            let found = side estimator problem best uncertainty (job / 2) (if job % 2 = 0 then -1.0 else 1.0)
-            cancellation.ThrowIfCancellationRequested()
-            finished.Invoke()
-            found)
+        Work.map
+            threads
+            (2 * problem.Unknowns.Length)
+            (fun () -> Estimator(problem, plan, cancellation))
+            (fun estimator job ->
+                let found = side estimator problem best uncertainty (job / 2) (if job % 2 = 0 then -1.0 else 1.0)
+                cancellation.ThrowIfCancellationRequested()
+                finished.Invoke()
+                found)
 
     /// A fit that the profiles came across and that is clearly better than the optimum they began from.
     let better (best: Descent) (sides: ProfileSide[]) : Descent option =

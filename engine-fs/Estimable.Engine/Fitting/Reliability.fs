@@ -1,6 +1,7 @@
 namespace Estimable.Engine.Fitting
 
 open System
+open MathNet.Numerics.Distributions
 open Estimable.Engine.Optimization
 
 [<RequireQualifiedAccess>]
@@ -32,10 +33,13 @@ module internal Reliability =
     let rivals (uncertainty: Uncertainty) (best: Descent) (descents: Descent[]) : Descent[] =
         let isApart (other: Descent) =
             Array.map2 (-) other.Estimate best.Estimate
-            |> Array.exists2 (fun error distance -> abs distance > 3.0 * uncertainty.Quantile * error) uncertainty.Errors
+            |> Array.exists2
+                (fun error distance -> abs distance > 3.0 * uncertainty.Quantile * error)
+                uncertainty.Errors
 
         descents
-        |> Array.filter (fun other -> other.Stop = Stop.Converged && other.Cost < best.Cost + uncertainty.Rise && isApart other)
+        |> Array.filter (fun other ->
+            other.Stop = Stop.Converged && other.Cost < best.Cost + uncertainty.Rise && isApart other)
         |> Array.sortBy _.Cost
 
     /// The unknowns that move a standard deviation and no measured output. A ranking cannot see them.
@@ -75,6 +79,16 @@ module internal Reliability =
             WorstError = worst
             Verdict = verdict
         }
+
+    /// The smallest larger set that fits better than the chosen one by more than chance (likelihood ratio, at 0.1%).
+    let outdoing (chosen: int) (rungs: Rung[]) : Rung option =
+        rungs
+        |> Array.tryFind (fun rung -> rung.Size = chosen)
+        |> Option.bind (fun kept ->
+            let isBetter (rung: Rung) =
+                2.0 * (kept.Best.Cost - rung.Best.Cost) > ChiSquared.InvCDF(float (rung.Size - chosen), 0.999)
+
+            rungs |> Array.tryFind (fun rung -> rung.Size > chosen && isBetter rung))
 
     /// Tries the sizes from `fewest` to `most`: each up to 16, then an eighth more at a time. A small set may fail only
     /// because the rest are held at wrong values, so it ends early only after three unreliable sets in a row that fit

@@ -31,10 +31,12 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
     let count = observations.Length
     let sizes = Array.map2 Unknowns.size unknowns estimate
     let magnitudes = Array.map2 Unknowns.magnitude unknowns estimate
-    let information = Array.map2 (fun (o: Observation) z -> Densities.information o.Density z) observations comparison.Errors
+    let information =
+        Array.map2 (fun (o: Observation) z -> Densities.information o.Density z) observations comparison.Errors
 
     let decompose (dataWeight: float) =
-        let row (slopes: float[]) i weight = Array.init n (fun j -> slopes[i * n + j] * sizes[j] * sqrt (weight * dataWeight))
+        let row (slopes: float[]) i weight =
+            Array.init n (fun j -> slopes[i * n + j] * sizes[j] * sqrt (weight * dataWeight))
 
         let rows =
             [|
@@ -44,7 +46,8 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
                     if observations[i].SdOutput >= 0 then
                         row comparison.SdSlopes i (Densities.scaleInformation observations[i].Density)
                 for j in 0 .. n - 1 do
-                    let prior = unknowns[j].Prior |> Option.fold (fun _ p -> (Beliefs.penalty p estimate[j]).Information) 0.0
+                    let prior =
+                        unknowns[j].Prior |> Option.fold (fun _ p -> (Beliefs.penalty p estimate[j]).Information) 0.0
                     Array.init n (fun k -> if k = j then sizes[j] * sqrt prior else 0.0)
             |]
 
@@ -57,7 +60,11 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
         let threshold = max (max problem.Tolerances.Relative 1e-10 * s[0]) (0.1 * blur)
         let rank = s |> Array.filter (fun value -> value > threshold) |> Array.length
         // A level from the residuals is too low by the share of them that the fit has used up.
-        let s, v = if problem.Levels > 0 && count > rank then decompose (float (count - rank) / float count) else s, v
+        let s, v =
+            if problem.Levels > 0 && count > rank then
+                decompose (float (count - rank) / float count)
+            else
+                s, v
         s, v, threshold, rank
 
     let freedom = count - rank
@@ -66,7 +73,8 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
     // A robust loss is not the errors' true density, so its curvature needs the sandwich factor (Huber 1981, section 7.6).
     let inflation =
         let robust = [| 0 .. count - 1 |] |> Array.filter (fun i -> Densities.isRobust observations[i].Density)
-        let pull i = Densities.weight observations[i].Density comparison.Errors[i] * comparison.Errors[i]
+        let pull i =
+            Densities.weight observations[i].Density comparison.Errors[i] * comparison.Errors[i]
         let curvature = robust |> Array.sumBy (Array.get information)
 
         if curvature = 0.0 then
@@ -83,7 +91,10 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
     let project (gradient: float[]) = Array.map (Quadratic.dot (Array.map2 (*) gradient sizes)) v
 
     let covariance (a: float[]) (b: float[]) =
-        if hasNoiseScale then inflation * Seq.sum (Seq.init rank (fun k -> a[k] * b[k] / (s[k] * s[k]))) else nan
+        if hasNoiseScale then
+            inflation * Seq.sum (Seq.init rank (fun k -> a[k] * b[k] / (s[k] * s[k])))
+        else
+            nan
 
     let unseenPart (a: float[]) = BoundedStep.length a[rank..]
     let axes = Array.init n (fun j -> Array.init n (fun k -> v[k][j] * sizes[j]))
@@ -91,7 +102,8 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
     // An error of `threshold` in J leaks that much of each seen v, over its s, into the unseen ones. More is real.
     let isUnseen =
         axes
-        |> Array.map (fun axis -> unseenPart axis > threshold * BoundedStep.length (Array.init rank (fun k -> axis[k] / s[k])))
+        |> Array.map (fun axis ->
+            unseenPart axis > threshold * BoundedStep.length (Array.init rank (fun k -> axis[k] / s[k])))
 
     let linearised = axes |> Array.map (fun axis -> sqrt (covariance axis axis))
 
@@ -124,13 +136,16 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
 
     /// The noise levels, corrected for the degrees of freedom.
     member _.Levels: float[] =
-        comparison.Levels |> Array.map (fun level -> if freedom > 0 then level * sqrt (float count / float freedom) else nan)
+        comparison.Levels
+        |> Array.map (fun level -> if freedom > 0 then level * sqrt (float count / float freedom) else nan)
 
     /// The rise in cost at the ends of a 95% profile interval: half the χ² quantile. With estimated noise it is the
     /// form for a finite sample, which is exact for a linear model and tends to the same (Bates and Watts 1988, 6.1).
     member _.Rise: float =
         let squared = quantile * quantile
-        0.5 * inflation * (if problem.Levels = 0 then squared else float count * log (1.0 + squared / float freedom))
+        0.5
+        * inflation
+        * (if problem.Levels = 0 then squared else float count * log (1.0 + squared / float freedom))
 
     /// The chance of a larger chi2, where the standard deviations are known and normal; otherwise NaN.
     member _.Chi2Probability: float =
@@ -141,12 +156,14 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
         else
             nan
 
-    member _.Correlation(i: int, j: int) : float = Math.Clamp(covariance axes[i] axes[j] / (errors[i] * errors[j]), -1.0, 1.0)
+    member _.Correlation(i: int, j: int) : float =
+        Math.Clamp(covariance axes[i] axes[j] / (errors[i] * errors[j]), -1.0, 1.0)
 
     /// The linearised 95% interval, symmetric on the scale of the search and cut off at the bounds.
     member _.Interval(j: int) : struct (float * float) =
         let reach = quantile * errors[j] / (if unknowns[j].Log then estimate[j] else 1.0)
-        let away distance = Unknowns.ofSearch unknowns[j] (Unknowns.toSearch unknowns[j] estimate[j] + distance)
+        let away distance =
+            Unknowns.ofSearch unknowns[j] (Unknowns.toSearch unknowns[j] estimate[j] + distance)
         struct (away -reach, away reach)
 
     /// The standard error of a prediction with this gradient. It is NaN where the unseen directions move the prediction
@@ -172,4 +189,5 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
         basis
         |> Array.map (fun row ->
             let top = row[largest row]
-            row |> Array.mapi (fun j x -> if x = top || (isUnseen[j] && abs (x / top) > 1e-4) then x / top else 0.0))
+            row
+            |> Array.mapi (fun j x -> if x = top || (isUnseen[j] && abs (x / top) > 1e-4) then x / top else 0.0))

@@ -31,7 +31,10 @@ module internal Unknowns =
 
     /// What a value's error is judged against: itself, or its own scale where that is larger.
     let magnitude (unknown: Unknown) (value: float) : float =
-        if unknown.HasOwnScale && not unknown.Log then max (abs value) unknown.Scale else abs value
+        if unknown.HasOwnScale && not unknown.Log then
+            max (abs value) unknown.Scale
+        else
+            abs value
 
     /// The size of a usual change of a value, kept away from zero where the search may go there.
     let size (unknown: Unknown) (value: float) : float =

@@ -62,7 +62,9 @@ type private Chain(lower: float[], upper: float[], cost: float[] -> float, draws
         let costs =
             [|
                 for _ in 1 .. 10 + 2 * start.Length do
-                    if not cancellation.IsCancellationRequested && tryAt (Array.init start.Length anywhere) infinity then
+                    if
+                        not cancellation.IsCancellationRequested && tryAt (Array.init start.Length anywhere) infinity
+                    then
                         snd current
             |]
             |> Array.filter (fun found -> found < infinity)

@@ -68,7 +68,10 @@ let private inBall (g: float[]) (h: float[]) (radius: float) =
             else
                 search (lambda + pown (size / length (forward l p)) 2 * (size - radius) / radius) (tries - 1)
 
-    if length g > 0.0 && radius > 0.0 then search (1e-16 * length g / radius) 60 else Array.zeroCreate n
+    if length g > 0.0 && radius > 0.0 then
+        search (1e-16 * length g / radius) 60
+    else
+        Array.zeroCreate n
 
 /// Walks towards the ball's minimum. A variable that meets its bound stays there, and the rest aim afresh, so the
 /// model falls all the way. `below` and `above` are the bounds on the step, either side of zero.
@@ -82,7 +85,10 @@ let solve (g: float[]) (h: float[]) (below: float[]) (above: float[]) (radius: f
         let pull = Quadratic.times h held
         let m = free.Length
         let room = sqrt (max 0.0 (radius * radius - Quadratic.dot held held))
-        inBall (Array.map (fun i -> g[i] + pull[i]) free) (Array.init (m * m) (fun k -> h[free[k / m] * n + free[k % m]])) room
+        inBall
+            (Array.map (fun i -> g[i] + pull[i]) free)
+            (Array.init (m * m) (fun k -> h[free[k / m] * n + free[k % m]]))
+            room
 
     let rec walk (free: int[]) =
         if free.Length > 0 then
@@ -90,7 +96,10 @@ let solve (g: float[]) (h: float[]) (below: float[]) (above: float[]) (radius: f
             let inside = Array.mapi (fun k i -> max below[i] (min above[i] target[k])) free
 
             let reach k =
-                if inside[k] = target[k] then infinity else (inside[k] - p[free[k]]) / (target[k] - p[free[k]])
+                if inside[k] = target[k] then
+                    infinity
+                else
+                    (inside[k] - p[free[k]]) / (target[k] - p[free[k]])
 
             let first = Array.minBy reach [| 0 .. free.Length - 1 |]
             let share = reach first

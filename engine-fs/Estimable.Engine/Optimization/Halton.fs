@@ -7,7 +7,9 @@ open Estimable.Engine.Simulation
 [<Sealed>]
 type internal Halton(seed: int, dimensions: int) =
     let isPrime number =
-        Seq.initInfinite ((+) 2) |> Seq.takeWhile (fun d -> d * d <= number) |> Seq.forall (fun d -> number % d <> 0)
+        Seq.initInfinite ((+) 2)
+        |> Seq.takeWhile (fun d -> d * d <= number)
+        |> Seq.forall (fun d -> number % d <> 0)
 
     // For each dimension, a permutation for each digit that an index can have. Jobs count their draws from zero
     // upwards, so these take the negative indices.

@@ -69,7 +69,12 @@ module internal Quadratic =
         for row in 0 .. residuals.Length - 1 do
             addMultiple residuals[row] jacobian (row * n) gradient 0 n
 
-        { Cost = 0.5 * dot residuals residuals; Gradient = gradient; Curvature = gram n jacobian; Noise = 0.0 }
+        {
+            Cost = 0.5 * dot residuals residuals
+            Gradient = gradient
+            Curvature = gram n jacobian
+            Noise = 0.0
+        }
 
     /// The fall in cost that the model expects of a step.
     let gain (model: Quadratic) (step: float[]) : float =
@@ -89,7 +94,8 @@ module internal Quadratic =
 
         if seen > 1e-4 * assumed && assumed > 0.0 then
             let corrected k =
-                model.Curvature[k] + change[k / n] * change[k % n] / seen - expected[k / n] * expected[k % n] / assumed
+                model.Curvature[k] + change[k / n] * change[k % n] / seen
+                - expected[k / n] * expected[k % n] / assumed
 
             { model with Curvature = Array.init (n * n) corrected }
         else

@@ -13,7 +13,8 @@ type internal Region =
         Scale: int -> float -> float
     }
 
-    member this.Clamp(point: float[]) : float[] = point |> Array.mapi (fun i x -> max this.Lower[i] (min this.Upper[i] x))
+    member this.Clamp(point: float[]) : float[] =
+        point |> Array.mapi (fun i x -> max this.Lower[i] (min this.Upper[i] x))
 
 type internal Limits =
     {
@@ -155,9 +156,17 @@ module internal TrustRegion =
                 match checkedBy evaluate point with
                 | Ok there -> iterate (judge limits { search with Best = counted } point step distance expected there)
                 | Error reason when distance < 1e-6 -> { counted with Stop = Stop.Blocked; Failure = reason }
-                | Error reason -> iterate { search with Best = { counted with Failure = reason }; Radius = 0.25 * distance }
+                | Error reason ->
+                    iterate { search with Best = { counted with Failure = reason }; Radius = 0.25 * distance }
 
-        let first = { Point = region.Clamp start; Cost = infinity; Stop = Stop.Converged; Evaluations = 1; Failure = "" }
+        let first =
+            {
+                Point = region.Clamp start
+                Cost = infinity
+                Stop = Stop.Converged
+                Evaluations = 1
+                Failure = ""
+            }
 
         match checkedBy evaluate first.Point with
         | Error reason -> { first with Stop = Stop.Failed; Failure = reason }

@@ -53,6 +53,27 @@ public sealed class IdentifiabilityTests
     }
 
     [Fact]
+    public void A_limit_that_only_another_parameters_bound_sets_is_not_called_found()
+    {
+        var study = Product with { Parameters = ["c", "a", new("b") { Min = 0.5, Max = 2 }] };
+
+        var fit = study.Fit(OneStart with { Profile = true });
+
+        Assert.Equal((ProfileVerdict.AtBound, ProfileVerdict.AtBound), (fit.Profiles["a"].Lower, fit.Profiles["a"].Upper));
+        Near(2 / 0.25, fit.Intervals["a"]?.High, 0.02);
+        Assert.Equal(ProfileVerdict.Found, fit.Profiles["c"].Upper);
+    }
+
+    [Fact]
+    public void Auto_warns_where_a_value_that_it_leaves_fixed_is_clearly_wrong()
+    {
+        var fit = Line.With(Noisy(t => 2 + t, 12, 0.1), Y(0.1)).Fit(new FitOptions { Auto = true, MaxError = 0.01 });
+
+        Assert.Equal(["a"], fit.LeftFixed.Keys);
+        fit.Warns("clearly better with a free");
+    }
+
+    [Fact]
     public void A_second_optimum_that_fits_as_well_is_reported()
     {
         var model = Formula("parameter Real r(min=-5, max=5) = 1; output Real y = r^2*time;");

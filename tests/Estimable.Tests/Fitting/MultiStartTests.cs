@@ -71,6 +71,15 @@ public sealed class MultiStartTests
     }
 
     [Fact]
+    public void An_unstable_steady_start_is_reported()
+    {
+        var model = ModelFile.Parse("model M parameter Real c = 1; output Real y(start=1); equation der(y) = y - c; end M;");
+        var resting = new Experiment { Start = Start.Steady, Measurements = Noisy(_ => 2, 3, 0.1) };
+
+        new Study(model) { Experiments = [resting] }.Fit(OneStart).Warns("steady state that is unstable");
+    }
+
+    [Fact]
     public void Experiments_share_the_parameters_and_keep_their_own_settings_and_starts()
     {
         var tank = ModelFile.Parse("""
