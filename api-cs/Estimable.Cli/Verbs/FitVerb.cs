@@ -3,12 +3,17 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-internal sealed class FitVerb() : Verb("fit", "Estimate the parameters from the data, and say how sure they are.", Step.Fit)
+internal sealed class FitVerb() : DividedVerb("fit", "Estimate the parameters from the data, and say how sure they are.", Step.Fit)
 {
     public override bool HasMakings(StudyFile file) =>
         file.HasModel && (file.Fit is not null || file.Study.Experiments.Any(run => !run.Validation && run.Measurements.Count > 0));
 
-    public override Outcome Run(Job job) => OutcomeOf(job, job.Study.Fit(OptionsFor(job), job.Progress, job.Cancellation));
+    public override object? OptionsOf(StudyFile file) => file.Fit;
+
+    public override DividedWork<Outcome> Divide(Job job) =>
+        job.Study.DivideFit(OptionsFor(job), job.Progress, job.Cancellation).Then(result => OutcomeOf(job, result));
+
+    protected override Outcome RunWhole(Job job) => OutcomeOf(job, job.Study.Fit(OptionsFor(job), job.Progress, job.Cancellation));
 
     private static FitOptions OptionsFor(Job job)
     {
