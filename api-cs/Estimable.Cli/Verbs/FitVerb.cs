@@ -3,17 +3,20 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-internal sealed class FitVerb() : DividedVerb("fit", "Estimate the parameters from the data, and say how sure they are.", Step.Fit)
+internal sealed class FitVerb()
+    : DividedVerb("fit", "Estimate the parameters from the data, and say how sure they are.", Step.Fit)
 {
     public override bool HasMakings(StudyFile file) =>
-        file.HasModel && (file.Fit is not null || file.Study.Experiments.Any(run => !run.Validation && run.Measurements.Count > 0));
+        file.HasModel
+        && (file.Fit is not null || file.Study.Experiments.Any(run => !run.Validation && run.Measurements.Count > 0));
 
     public override object? OptionsOf(StudyFile file) => file.Fit;
 
     public override DividedWork<Outcome> Divide(Job job) =>
         job.Study.DivideFit(OptionsFor(job), job.Progress, job.Cancellation).Then(result => OutcomeOf(job, result));
 
-    protected override Outcome RunWhole(Job job) => OutcomeOf(job, job.Study.Fit(OptionsFor(job), job.Progress, job.Cancellation));
+    protected override Outcome RunWhole(Job job) =>
+        OutcomeOf(job, job.Study.Fit(OptionsFor(job), job.Progress, job.Cancellation));
 
     private static FitOptions OptionsFor(Job job)
     {
@@ -25,5 +28,6 @@ internal sealed class FitVerb() : DividedVerb("fit", "Estimate the parameters fr
         };
     }
 
-    private static Outcome OutcomeOf(Job job, FitResult result) => new(result, () => FitSection.Of(job.Study, result)) { Failure = result.Advice };
+    private static Outcome OutcomeOf(Job job, FitResult result) =>
+        new(result, () => FitSection.Of(job.Study, result)) { Failure = result.Advice };
 }

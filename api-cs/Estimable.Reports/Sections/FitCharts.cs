@@ -8,7 +8,8 @@ internal static class FitCharts
 
     public static IEnumerable<Chart> Of(Study study, FitResult result)
     {
-        var worst = result.Series.OrderByDescending(series => series.Residuals.Average(z => z * z)).Take(MostSeries).ToHashSet();
+        var worst = result.Series.OrderByDescending(series => series.Residuals.Average(z => z * z)).Take(MostSeries)
+            .ToHashSet();
         var shown = result.Series.Where(worst.Contains).ToList();
         var several = result.Series.DistinctBy(series => series.Experiment).Skip(1).Any();
         string Label(FittedSeries series) =>
@@ -32,19 +33,24 @@ internal static class FitCharts
         // A measurement of the state at rest has no time. It is drawn after the last that has one.
         var rest = bands.Times.Count > 0 ? 1.1 * bands.Times[^1] : 0;
         double[] times = [.. series.Times.Select(time => double.IsFinite(time) ? time : rest)];
-        int[] Where(Func<double, bool> test) => [.. Enumerable.Range(0, times.Length).Where(i => test(series.Times[i]))];
+        int[] Where(Func<double, bool> test) =>
+            [.. Enumerable.Range(0, times.Length).Where(i => test(series.Times[i]))];
         Series Some(string name, int[] points, IReadOnlyList<double> values) =>
             new(name, Mark.Crosses, [.. points.Select(i => times[i])], [.. points.Select(i => values[i])]);
 
         Series[] drawn =
         [
-            new("95% of new data", Mark.Dashed, bands.Times, bands.Values) { Band = (bands.MeasurementLow, bands.MeasurementHigh) },
+            new("95% of new data", Mark.Dashed, bands.Times, bands.Values)
+            {
+                Band = (bands.MeasurementLow, bands.MeasurementHigh),
+            },
             new("model", Mark.Line, bands.Times, bands.Values) { Band = (bands.Low, bands.High) },
             new("data", Mark.Points, times, series.Measured),
             Some("outliers", Where(series.OutlierTimes.ToHashSet().Contains), series.Measured),
             Some("model at rest", Where(double.IsInfinity), series.Fitted),
         ];
-        return new($"Fit of {label}", new("time"), new(series.Output, model.UnitOf(series.Output)), [.. drawn.Where(s => s.X.Count > 0)]);
+        return new($"Fit of {label}", new("time"), new(series.Output, model.UnitOf(series.Output)),
+            [.. drawn.Where(s => s.X.Count > 0)]);
     }
 
     private static IEnumerable<Chart> Correlations(FitResult result)
@@ -53,7 +59,8 @@ internal static class FitCharts
         return names.Count < 2
             ? []
             : [new HeatMap("Correlations of the estimates", names, names,
-                [.. names.Select(row => names.Select(column => result.Correlations[row][column] ?? double.NaN).ToArray())])];
+                [.. names.Select(
+                    row => names.Select(column => result.Correlations[row][column] ?? double.NaN).ToArray())])];
     }
 
     private static XyChart Starts(FitResult result)
@@ -67,7 +74,8 @@ internal static class FitCharts
     private static XyChart Profile(string name, ParameterProfile profile, Model model)
     {
         var (first, last) = (profile.Values[0], profile.Values[^1]);
-        return new($"Profile of {name}", new(name, model.UnitOf(name), Log: first > 0 && last > 100 * first), new("rise in −2 ln L"),
+        return new($"Profile of {name}", new(name, model.UnitOf(name), Log: first > 0 && last > 100 * first),
+            new("rise in −2 ln L"),
         [
             new("profile", Mark.Line, profile.Values, profile.Rise),
             new("95% threshold", Mark.Dashed, [first, last], [profile.Threshold, profile.Threshold]),

@@ -32,11 +32,15 @@ internal static class FitSection
             yield break;
         }
 
-        yield return $"The data supports {count} of the {count + result.LeftFixed.Count} candidates: estimate {Names.List(result.Estimates.Keys)}.";
+        yield return $"The data supports {count} of the {count + result.LeftFixed.Count} candidates: "
+            + $"estimate {Names.List(result.Estimates.Keys)}.";
         if (result.Reliability.FirstOrDefault(trial => trial.Parameters.Count > count) is { } next)
         {
-            var error = next is { Verdict: ReliabilityVerdict.ErrorsTooLarge, WorstError: { } worst } ? $" (up to {Percent(worst)})" : "";
-            yield return $"Leave {Names.List(result.LeftFixed.Keys)} fixed: with {Names.List(next.Parameters.Skip(count))} as well, "
+            var error = next is { Verdict: ReliabilityVerdict.ErrorsTooLarge, WorstError: { } worst }
+                ? $" (up to {Percent(worst)})"
+                : "";
+            yield return $"Leave {Names.List(result.LeftFixed.Keys)} fixed: "
+                + $"with {Names.List(next.Parameters.Skip(count))} as well, "
                 + $"{Words(next.Verdict)}{error}. The errors below take the fixed values as exact.";
         }
     }
@@ -44,21 +48,25 @@ internal static class FitSection
     private static IEnumerable<string> Estimates(Model model, FitResult result)
     {
         string Describe(string name) =>
-            $"{name} = {Text.Number(result.Estimates[name], 4)} ± {Text.Number(result.StandardErrors[name]!.Value, 2)} {model.UnitOf(name)}".TrimEnd();
+            $"{name} = {Text.Number(result.Estimates[name], 4)} ± "
+            + $"{Text.Number(result.StandardErrors[name]!.Value, 2)} {model.UnitOf(name)}".TrimEnd();
 
-        var determined = result.Status.Where(entry => entry.Value == EstimateStatus.Determined).Select(entry => entry.Key).ToList();
+        var determined = result.Status.Where(entry => entry.Value == EstimateStatus.Determined)
+            .Select(entry => entry.Key).ToList();
         var opening = result.Converged ? "The data gives" : "The fit did not converge. So far it gives";
         if (determined.Count > 0)
         {
             yield return determined.Count <= MostNamed
                 ? $"{opening} {Names.List(determined.Select(Describe))} (± one standard error)."
-                : $"{opening} {determined.Count} of the {result.Estimates.Count} parameters with a standard error below half their size.";
+                : $"{opening} {determined.Count} of the {result.Estimates.Count} parameters with a standard error "
+                    + "below half their size.";
         }
 
         if (result.Estimates.Keys.Except(determined).ToList() is [_, ..] others)
         {
             var seen = result.IdentifiableCount < result.Estimates.Count
-                ? $" It sees only {result.IdentifiableCount} of the {result.Estimates.Count} combinations of the parameters."
+                ? $" It sees only {result.IdentifiableCount} of the {result.Estimates.Count} combinations of "
+                    + "the parameters."
                 : "";
             yield return $"The data does not pin down {Names.List(others)}.{seen}";
         }
@@ -66,12 +74,14 @@ internal static class FitSection
 
     private static IEnumerable<string> Quality(FitResult result)
     {
-        yield return $"{result.StartsAtBest} of {result.Starts.Count} starts reached the best fit to the {result.Points} measurements.";
+        yield return $"{result.StartsAtBest} of {result.Starts.Count} starts reached the best fit to the "
+            + $"{result.Points} measurements.";
         if (result.Series.Where(series => series.Validation && !double.IsNaN(series.Coverage)).ToList() is [_, ..] held)
         {
             var points = held.Sum(series => series.Times.Count);
             var inside = held.Sum(series => series.Coverage * series.Times.Count) / points;
-            yield return $"Of the {points} measurements held out for validation, {Percent(inside)} lie inside the 95% band.";
+            yield return $"Of the {points} measurements held out for validation, {Percent(inside)} lie "
+                + "inside the 95% band.";
         }
     }
 

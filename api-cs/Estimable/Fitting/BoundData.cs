@@ -22,12 +22,15 @@ internal sealed class BoundData
         isPooled = !options.EstimateNoise && (IsRelative || !fitted.SelectMany(Used).Any(HasSd));
 
         All = [.. experiments.Select(experiment => new Run(
-            experiment.Name, experiment.Engine, [.. Used(experiment).Select(measurement => Bind(experiment, measurement))]))];
+            experiment.Name, experiment.Engine,
+            [.. Used(experiment).Select(measurement => Bind(experiment, measurement))]))];
         Fitted = [.. All.Where((run, i) => run.Observations.Length > 0 && !experiments[i].Source.Validation)];
         Points = Fitted.Sum(run => run.Observations.Length);
     }
 
-    /// <summary>A run for each of the study's experiments, with the measurements of its sensors in their given order.</summary>
+    /// <summary>
+    /// A run for each of the study's experiments, with the measurements of its sensors in their given order.
+    /// </summary>
     public IReadOnlyList<Run> All { get; }
 
     /// <summary>Those that have data and are not held out.</summary>
@@ -43,15 +46,19 @@ internal sealed class BoundData
     {
         var observations = Fitted.SelectMany(run => run.Observations);
         var isLeastSquares = unknowns.All(unknown => unknown.Prior is null)
-            && observations.All(o => o.Density == Density.Normal && o.SdOutput == None && (isPooled || o.Level == None));
-        var divisor = !isLeastSquares ? 0 : IsRelative ? Fitted.Sum(run => run.Observations.DistinctBy(o => o.Sample).Count()) : 1;
-        return new Problem(study.Model.Definition, study.Values(), study.Tolerances, unknowns, Fitted, levelOf.Count, divisor);
+            && observations.All(
+                o => o.Density == Density.Normal && o.SdOutput == None && (isPooled || o.Level == None));
+        var times = Fitted.Sum(run => run.Observations.DistinctBy(o => o.Sample).Count());
+        var divisor = !isLeastSquares ? 0 : IsRelative ? times : 1;
+        return new Problem(
+            study.Model.Definition, study.Values(), study.Tolerances, unknowns, Fitted, levelOf.Count, divisor);
     }
 
     private IEnumerable<Measurement> Used(BoundExperiment experiment) => experiment.Source.Measurements.Where(IsUsed);
 
     private bool HasSd(Measurement measurement) =>
-        measurement.Sd is not null || sensors[measurement.Output].Sensor.Source is not { Sd: null, RelativeSd: null, SdOutput: null };
+        measurement.Sd is not null
+            || sensors[measurement.Output].Sensor.Source is not { Sd: null, RelativeSd: null, SdOutput: null };
 
     private int SdOutputOf(Sensor sensor)
     {
@@ -67,25 +74,34 @@ internal sealed class BoundData
         var (sensor, value) = (bound.Source, measurement.Value);
         var transform = IsRelative ? Transform.None : (Transform)sensor.Transformation;
         var isProportional = IsRelative || (measurement.Sd is null && sensor.RelativeSd is not null);
-        var mistake = transform != Transform.None && value <= 0 ? $"is {Text.Number(value)}, which has no logarithm. Leave it out"
-            : IsRelative && value == 0 ? "is zero, and the relative objective divides by it. Leave it out, or use `objective: likelihood`"
-            : isProportional && value == 0 ? "is zero, so a percentage sd gives it no error. Leave it out, or give an absolute sd"
-            : measurement.Sd is { } own && !(own > 0 && double.IsFinite(own)) ? $"has an sd of {Text.Number(own)}. Give one above zero"
-            : null;
-        if (mistake is not null)
+        if (MistakeIn(measurement, transform, isProportional) is { } mistake)
         {
+            var time = Text.Number(measurement.Time);
             throw BadInputException.At(
-                experiment.Key, $"'{sensor.Name}' at time {Text.Number(measurement.Time)} in {experiment.Name} {mistake}.");
+                experiment.Key, $"'{sensor.Name}' at time {time} in {experiment.Name} {mistake}.");
         }
 
-        var sd = IsRelative ? Math.Abs(value)
-            : measurement.Sd ?? sensor.Sd ?? sensor.RelativeSd * Math.Abs(value) * Transforms.slope(transform, value) ?? 1;
+        var size = Math.Abs(value) * Transforms.slope(transform, value);
+        var sd = IsRelative ? size : measurement.Sd ?? sensor.Sd ?? (sensor.RelativeSd * size) ?? 1;
         sdOutput = IsRelative || measurement.Sd is not null ? None : sdOutput;
         var isKnown = sdOutput != None || (!IsRelative && !options.EstimateNoise && HasSd(measurement));
+        var level = isKnown ? None : LevelOf(isPooled ? "" : sensor.Name);
         return new Observation(
             experiment.SampleOf(measurement.Time), bound.Output, value, transform, DensityOf(sensor), sd,
-            isProportional && transform == Transform.None, sdOutput, isKnown ? None : LevelOf(isPooled ? "" : sensor.Name));
+            isProportional && transform == Transform.None, sdOutput, level);
     }
+
+    private string? MistakeIn(Measurement measurement, Transform transform, bool isProportional) => measurement switch
+    {
+        { Value: <= 0 } when transform != Transform.None =>
+            $"is {Text.Number(measurement.Value)}, which has no logarithm. Leave it out",
+        { Value: 0 } when IsRelative =>
+            "is zero, and the relative objective divides by it. Leave it out, or use `objective: likelihood`",
+        { Value: 0 } when isProportional =>
+            "is zero, so a percentage sd gives it no error. Leave it out, or give an absolute sd",
+        { Sd: { } sd } when !(sd > 0 && double.IsFinite(sd)) => $"has an sd of {Text.Number(sd)}. Give one above zero",
+        _ => null,
+    };
 
     private int LevelOf(string group)
     {

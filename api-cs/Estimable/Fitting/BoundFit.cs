@@ -18,7 +18,8 @@ internal sealed class BoundFit
         Require.Positive(options.MaxError, "fit.maxError");
         if (Require.AtLeast(options.Starts ?? 1, 1, "fit.starts") > MostStarts)
         {
-            throw BadInputException.At("fit.starts", $"fit.starts must be at most {MostStarts}; it is {options.Starts}.");
+            throw BadInputException.At(
+                "fit.starts", $"fit.starts must be at most {MostStarts}; it is {options.Starts}.");
         }
 
         Plan = new SearchPlan(
@@ -26,14 +27,16 @@ internal sealed class BoundFit
             Require.AtLeast(options.MaxIterations, 1, "fit.maxIterations"));
 
         Require.Distinct(options.Parameters ?? [], "fit.parameters");
-        Candidates = options.Parameters?.Select(name => Study.CandidateOf(name, "fit.parameters")).ToList() ?? Study.Candidates;
+        Candidates = options.Parameters?.Select(name => Study.CandidateOf(name, "fit.parameters")).ToList()
+            ?? Study.Candidates;
         unknowns = Names.Map(Candidates.Select(candidate => candidate.Name), i => BoundUnknowns.Of(Candidates[i]));
         Data = new BoundData(Study, options);
         RequireEnough();
 
         // What only chooses the parameters, or comes after the searches, leaves each search as it is.
         identity = new(() => Fingerprint.Of(
-            typeof(Study).Assembly.GetName().Version?.ToString(), study, Plan, options.Objective, options.Loss, options.EstimateNoise));
+            typeof(Study).Assembly.GetName().Version?.ToString(), study, Plan, options.Objective, options.Loss,
+            options.EstimateNoise));
     }
 
     public BoundStudy Study { get; }
@@ -73,23 +76,25 @@ internal sealed class BoundFit
         if (Data.Points == 0)
         {
             var cause = Study.Source.Experiments.Count == 0 ? "the study has no experiments. Add one with a `data` file"
-                : Data.All.Any(run => run.Observations.Length > 0) ? "every experiment with data is held out for validation"
-                : $"no experiment has a measurement of the outputs ({Names.List(Study.Sensors.Select(sensor => sensor.Name))})";
+                : Data.All.Any(run => run.Observations.Length > 0)
+                    ? "every experiment with data is held out for validation"
+                : "no experiment has a measurement of " + Names.List(Study.Sensors.Select(sensor => sensor.Name));
             throw BadInputException.At("experiments", $"There is no data to fit: {cause}.");
         }
 
         if (Candidates.Count == 0)
         {
-            throw BadInputException.At("fit.parameters", "There are no parameters to estimate. Name some under `parameters`.");
+            throw BadInputException.At(
+                "fit.parameters", "There are no parameters to estimate. Name some under `parameters`.");
         }
 
         // A prior counts as a measurement of its parameter.
-        var free = unknowns.Where(unknown => unknown.Value.Prior?.Value.Family is null or Family.Uniform).ToList();
+        var free = unknowns.Keys.Where(name => unknowns[name].Prior?.Value.Family is null or Family.Uniform).ToList();
         if (!Options.Auto && Data.Points < free.Count)
         {
             throw BadInputException.At(
                 "fit.parameters",
-                $"There are fewer data points ({Data.Points}) than parameters ({free.Count}: {Names.List(free.Select(p => p.Key))}). "
+                $"There are fewer data points ({Data.Points}) than parameters ({free.Count}: {Names.List(free)}). "
                 + "Add data, estimate fewer, or let `parameters: auto` choose.");
         }
     }

@@ -15,20 +15,24 @@ internal static class BoundUnknowns
         }
 
         var onLogarithm = unknown.Log ? "is searched on a log scale"
-            : unknown.Prior is { } prior && Beliefs.transformOf(prior.Value) != Transform.None ? "has a prior on its logarithm"
+            : unknown.Prior is { } prior && Beliefs.transformOf(prior.Value) != Transform.None
+                ? "has a prior on its logarithm"
             : null;
         if (onLogarithm is not null && !(unknown.Lower > 0))
         {
             throw BadInputException.At(
-                key, $"'{name}' {onLogarithm}, but its bounds let it be zero. Give it a min above zero: parameters: {{{name}: {{min: …}}}}.");
+                key,
+                $"'{name}' {onLogarithm}, but its bounds let it be zero. "
+                + $"Give it a min above zero: parameters: {{{name}: {{min: …}}}}.");
         }
 
         if (unknown.Start < unknown.Lower || unknown.Start > unknown.Upper)
         {
             throw BadInputException.At(
                 key,
-                $"'{name}' starts at {Text.Number(unknown.Start)}, outside its bounds of {Text.Number(unknown.Lower)} and "
-                + $"{Text.Number(unknown.Upper)}. Widen them, or give another start under `set`.");
+                $"'{name}' starts at {Text.Number(unknown.Start)}, outside its bounds of "
+                + $"{Text.Number(unknown.Lower)} and {Text.Number(unknown.Upper)}. "
+                + "Widen them, or give another start under `set`.");
         }
 
         return unknown;
@@ -43,14 +47,15 @@ internal static class BoundUnknowns
             ? (Math.Max(candidate.Min, Beliefs.quantile(prior, 0)), Math.Min(candidate.Max, Beliefs.quantile(prior, 1)))
             : (candidate.Min, candidate.Max);
         var ownScale = source.Scale ?? (candidate.Value == 0 && candidate.Nominal > 0 ? candidate.Nominal : null);
-        var scale = ownScale
-            ?? (candidate.Value != 0 ? Math.Abs(candidate.Value) : max > min && double.IsFinite(max - min) ? (max - min) / 10 : 1);
+        var fromBounds = max > min && double.IsFinite(max - min) ? (max - min) / 10 : 1;
+        var scale = ownScale ?? (candidate.Value != 0 ? Math.Abs(candidate.Value) : fromBounds);
         return new Unknown(
             candidate.Quantity, candidate.Value, min, max, source.Log, scale, ownScale is not null,
             Optional(prior), Optional(BeliefOf(source.Scatter, $"{key}.scatter")));
     }
 
-    private static Microsoft.FSharp.Core.FSharpOption<Belief>? Optional(Belief? belief) => belief is null ? null : new(belief);
+    private static Microsoft.FSharp.Core.FSharpOption<Belief>? Optional(Belief? belief) =>
+        belief is null ? null : new(belief);
 
     private static Belief? BeliefOf(Prior? prior, string key)
     {

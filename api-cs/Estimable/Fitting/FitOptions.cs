@@ -6,7 +6,9 @@ public enum FitObjective
     /// <summary>The errors over their standard deviations: weighted least squares, or maximum likelihood.</summary>
     Likelihood,
 
-    /// <summary>The squared errors relative to the data, per sample time (Li, Henson and Kurtz 2004, equation 5).</summary>
+    /// <summary>
+    /// The squared errors relative to the data, per sample time (Li, Henson and Kurtz 2004, equation 5).
+    /// </summary>
     Relative,
 }
 
@@ -36,10 +38,14 @@ public enum FitMethod
 /// <summary>The choices of a fit.</summary>
 public sealed record FitOptions
 {
-    /// <summary>What to estimate, or with <see cref="Auto"/> what to choose from. By default, all the candidates.</summary>
+    /// <summary>
+    /// What to estimate, or with <see cref="Auto"/> what to choose from. By default, all the candidates.
+    /// </summary>
     public IReadOnlyList<string>? Parameters { get; init; }
 
-    /// <summary>Whether to rank the parameters, fit a growing number, and keep the most that come out reliably.</summary>
+    /// <summary>
+    /// Whether to rank the parameters, fit a growing number, and keep the most that come out reliably.
+    /// </summary>
     public bool Auto { get; init; }
 
     /// <summary>How <see cref="Auto"/> ranks. By default, by effect and distance over the experiments.</summary>
@@ -54,7 +60,9 @@ public sealed record FitOptions
     /// <summary>What a large error costs.</summary>
     public FitLoss Loss { get; init; }
 
-    /// <summary>Whether to estimate a noise level for each output. A given sd then only says how the noise varies.</summary>
+    /// <summary>
+    /// Whether to estimate a noise level for each output. A given sd then only says how the noise varies.
+    /// </summary>
     public bool EstimateNoise { get; init; }
 
     /// <summary>How to search from each start.</summary>

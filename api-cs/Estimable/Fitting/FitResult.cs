@@ -48,7 +48,8 @@ public sealed record FitResult
     public IReadOnlyDictionary<string, EstimateStatus> Status { get; internal init; } = null!;
 
     /// <summary>The correlation of each pair of estimates. Null where one has no standard error.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double?>> Correlations { get; internal init; } = null!;
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double?>> Correlations { get; internal init; } =
+        null!;
 
     /// <summary>
     /// What was minimised: <see cref="Chi2"/> for plain least squares, that over the number of sample times for the
@@ -56,10 +57,14 @@ public sealed record FitResult
     /// </summary>
     public double Objective { get; internal init; }
 
-    /// <summary>The sum of the squared errors over their standard deviations, which are 1 where the study gives none.</summary>
+    /// <summary>
+    /// The sum of the squared errors over their standard deviations, which are 1 where the study gives none.
+    /// </summary>
     public double Chi2 { get; internal init; }
 
-    /// <summary>The chance of a larger <see cref="Chi2"/>. Null unless the standard deviations are known and normal.</summary>
+    /// <summary>
+    /// The chance of a larger <see cref="Chi2"/>. Null unless the standard deviations are known and normal.
+    /// </summary>
     public double? Chi2Probability { get; internal init; }
 
     /// <summary>The log-likelihood of the fitted data, without the priors.</summary>
@@ -71,7 +76,9 @@ public sealed record FitResult
     /// <summary>How many independent combinations of the parameters the data and the priors see.</summary>
     public int IdentifiableCount { get; internal init; }
 
-    /// <summary>The changes that the data cannot see. Each gives the relative changes of the parameters that take part.</summary>
+    /// <summary>
+    /// The changes that the data cannot see. Each gives the relative changes of the parameters that take part.
+    /// </summary>
     public IReadOnlyList<IReadOnlyDictionary<string, double>> UnseenCombinations { get; internal init; } = [];
 
     /// <summary>The noise of each output for which it was estimated from the residuals.</summary>
@@ -92,7 +99,9 @@ public sealed record FitResult
     /// <summary>The parameters that an automatic choice left at the study's values, best ranked first.</summary>
     public IReadOnlyDictionary<string, double> LeftFixed { get; internal init; } = null!;
 
-    /// <summary>Each measured output of each experiment beside the fitted model, with those held out for validation.</summary>
+    /// <summary>
+    /// Each measured output of each experiment beside the fitted model, with those held out for validation.
+    /// </summary>
     public IReadOnlyList<FittedSeries> Series { get; internal init; } = [];
 
     /// <summary>Every reason found to doubt the estimates or their errors.</summary>

@@ -18,7 +18,9 @@ internal static class FitResults
         var result = new FitResult
         {
             Cancelled = cancelled,
-            Advice = cancelled ? "The fit was cancelled, so this is only the best so far." : AdviceOn(best, fit.Options),
+            Advice = cancelled
+                ? "The fit was cancelled, so this is only the best so far."
+                : AdviceOn(best, fit.Options),
             Estimates = Names.Map(names, i => best.Estimate[i]),
             StandardErrors = Names.Map(names, i => Defined(uncertainty.Errors[i])),
             Intervals = Names.Map(names, i => IntervalOf(optimum, i)),
@@ -42,7 +44,10 @@ internal static class FitResults
 
         var rivals = Reliability.rivals(uncertainty, best, [.. pool.Searches.Select(search => search.Value)]);
         var rival = rivals.Length > 0 ? Names.Map(names, i => rivals[0].Estimate[i]) : null;
-        return result with { Warnings = [.. FitWarnings.Of(result, rival, fit.Options), .. Doubts(choice, best), .. notSimulated] };
+        return result with
+        {
+            Warnings = [.. FitWarnings.Of(result, rival, fit.Options), .. Doubts(choice, best), .. notSimulated],
+        };
     }
 
     private static IEnumerable<string> Doubts(ParameterChoice choice, Descent best)
@@ -63,9 +68,10 @@ internal static class FitResults
     {
         Stop.Converged => null,
         Stop.BudgetSpent =>
-            $"The best search was still improving after {options.MaxIterations} steps. Raise fit.maxIterations, put these "
-            + "estimates under `set` and fit again, or estimate fewer parameters.",
-        _ => $"The best search stopped where the model can no longer be simulated. Narrow the bounds to keep it away. {best.Failure}",
+            $"The best search was still improving after {options.MaxIterations} steps. "
+            + "Raise fit.maxIterations, put these estimates under `set` and fit again, or estimate fewer parameters.",
+        _ => "The best search stopped where the model can no longer be simulated. "
+            + $"Narrow the bounds to keep it away. {best.Failure}",
     };
 
     private static (double, double)? IntervalOf(Optimum optimum, int i) =>
@@ -81,7 +87,8 @@ internal static class FitResults
 
     private static IReadOnlyDictionary<string, NoiseEstimate> NoiseOf(BoundFit fit, double[] levels)
     {
-        var outputs = fit.Data.Fitted.SelectMany(run => run.Observations).Where(o => o.Level >= 0).GroupBy(o => o.Output).ToList();
+        var outputs = fit.Data.Fitted.SelectMany(run => run.Observations).Where(o => o.Level >= 0)
+            .GroupBy(o => o.Output).ToList();
         return Names.Map(outputs.Select(output => fit.Study.Model.Outputs[output.Key].Name), i =>
         {
             var isRelative = outputs[i].All(o => o.IsProportional);
@@ -116,7 +123,8 @@ internal static class FitResults
         };
     }
 
-    private static IEnumerable<FittedSeries> SeriesOf(Run run, BoundFit fit, Problem problem, Uncertainty uncertainty, List<string> failures)
+    private static IEnumerable<FittedSeries> SeriesOf(
+        Run run, BoundFit fit, Problem problem, Uncertainty uncertainty, List<string> failures)
     {
         if (run.Observations.Length == 0)
         {
@@ -130,7 +138,8 @@ internal static class FitResults
             return [];
         }
 
-        return traces.ResultValue.Select(trace => SeriesOf(trace, fit) with { Experiment = run.Name, Validation = !fit.Data.Fitted.Contains(run) });
+        return traces.ResultValue.Select(
+            trace => SeriesOf(trace, fit) with { Experiment = run.Name, Validation = !fit.Data.Fitted.Contains(run) });
     }
 
     private static FittedSeries SeriesOf(Trace trace, BoundFit fit)

@@ -51,7 +51,9 @@ public sealed record FittedSeries
     internal bool IsCorrelated { get; init; }
 }
 
-/// <summary>A fitted output with linearised 95% bands. They are NaN where the output hangs on what the data cannot see.</summary>
+/// <summary>
+/// A fitted output with linearised 95% bands. They are NaN where the output hangs on what the data cannot see.
+/// </summary>
 public sealed record PredictionBands
 {
     internal PredictionBands()

@@ -4,7 +4,8 @@ using Microsoft.FSharp.Core;
 namespace Estimable;
 
 /// <summary>The parameters that a fit estimates and, where it chose them itself, the evidence.</summary>
-internal sealed record ParameterChoice(StartPool Pool, IReadOnlyList<ReliabilityTrial> Trials, IReadOnlyList<BoundCandidate> LeftFixed)
+internal sealed record ParameterChoice(
+    StartPool Pool, IReadOnlyList<ReliabilityTrial> Trials, IReadOnlyList<BoundCandidate> LeftFixed)
 {
     private const int StartsPerTrial = 10;
 
@@ -59,7 +60,8 @@ internal sealed record ParameterChoice(StartPool Pool, IReadOnlyList<Reliability
         }
 
         // The ranking is short, and runs to its end so that a cancelled fit still has a best so far.
-        var study = new BoundStudy(fit.Study.Source with { Parameters = [.. others.Select(candidate => candidate.Source)] });
+        var study = new BoundStudy(
+            fit.Study.Source with { Parameters = [.. others.Select(candidate => candidate.Source)] });
         var options = fit.Options.Ranking ?? new RankOptions();
         var order = Sensitivities.Of(study, options, CancellationToken.None).Order(options, study.Source.Seed);
         return ([.. noise, .. order.Select(column => others[column])], noise.Length + 1);
@@ -75,5 +77,6 @@ internal sealed record ParameterChoice(StartPool Pool, IReadOnlyList<Reliability
         Verdict = (ReliabilityVerdict)rung.Verdict,
     };
 
-    private static string[] NamesOf(IEnumerable<BoundCandidate> candidates) => [.. candidates.Select(candidate => candidate.Name)];
+    private static string[] NamesOf(IEnumerable<BoundCandidate> candidates) =>
+        [.. candidates.Select(candidate => candidate.Name)];
 }

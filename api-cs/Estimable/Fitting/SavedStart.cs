@@ -23,8 +23,8 @@ internal sealed record SavedStart(
 
     public static string Write(string fingerprint, int index, Descent search) => JsonSerializer.Serialize(
         new SavedStart(
-            CurrentVersion, fingerprint, index, search.Origin, search.Estimate, search.Cost, search.Noise, search.Objective,
-            search.LogLikelihood, (StartOutcome)search.Stop, search.Evaluations, search.Failure),
+            CurrentVersion, fingerprint, index, search.Origin, search.Estimate, search.Cost, search.Noise,
+            search.Objective, search.LogLikelihood, (StartOutcome)search.Stop, search.Evaluations, search.Failure),
         Json);
 
     /// <summary>Null for a text that is damaged, of another version, or not this start of this fit.</summary>
@@ -33,7 +33,8 @@ internal sealed record SavedStart(
         try
         {
             return JsonSerializer.Deserialize<SavedStart>(text, Json) is { Version: CurrentVersion } saved
-                && (saved.Fingerprint, saved.Index, saved.From.Length, saved.Estimate.Length) == (fingerprint, index, unknowns, unknowns)
+                && (saved.Fingerprint, saved.Index) == (fingerprint, index)
+                && (saved.From.Length, saved.Estimate.Length) == (unknowns, unknowns)
                 ? new Descent(
                     saved.From, saved.Estimate, saved.Cost, saved.Noise, saved.Objective, saved.LogLikelihood,
                     (Stop)saved.Outcome, saved.Evaluations, saved.Failure)

@@ -52,7 +52,8 @@ internal sealed class StartPool
         foreach (var (index, text) in texts.Index())
         {
             known[index] = Read(text, index)
-                ?? throw new BadInputException($"The saved start {index} is damaged or belongs to another fit. Run its shard again.");
+                ?? throw new BadInputException(
+                    $"The saved start {index} is damaged or belongs to another fit. Run its shard again.");
         }
 
         return this;
@@ -82,10 +83,13 @@ internal sealed class StartPool
     }
 
     private bool Resume(int index) =>
-        PathOf(index) is { } path && File.Exists(path) && Read(File.ReadAllText(path), index) is { } saved && known.TryAdd(index, saved);
+        PathOf(index) is { } path && File.Exists(path) && Read(File.ReadAllText(path), index) is { } saved
+            && known.TryAdd(index, saved);
 
     private string? PathOf(int index) =>
-        fit.Options.Checkpoints is { } folder ? Path.Combine(folder, fingerprint.Value[..16], $"start-{index}.json") : null;
+        fit.Options.Checkpoints is { } folder
+            ? Path.Combine(folder, fingerprint.Value[..16], $"start-{index}.json")
+            : null;
 
     private string TextOf(int index) => SavedStart.Write(fingerprint.Value, index, known[index]);
 

@@ -11,7 +11,9 @@ internal sealed record Evaluation
 
     public double Chi2 { get; init; }
 
-    /// <summary>The model's value for each measurement of each experiment, in their order. NaN for those not fitted.</summary>
+    /// <summary>
+    /// The model's value for each measurement of each experiment, in their order. NaN for those not fitted.
+    /// </summary>
     public required IReadOnlyList<IReadOnlyList<double>> Simulated { get; init; }
 
     /// <summary>The derivative of the log-likelihood by each candidate, if it was asked for.</summary>
@@ -33,7 +35,9 @@ public sealed partial record Study
 
         var row = 0;
         double ValueOf(Experiment experiment, Measurement measurement) =>
-            found is not null && !experiment.Validation && data.IsUsed(measurement) ? found.Predicted[row++] : double.NaN;
+            found is not null && !experiment.Validation && data.IsUsed(measurement)
+                ? found.Predicted[row++]
+                : double.NaN;
 
         var slopes = gradient && found is not null ? likelihood.Expand(found).Gradient : null;
         return new Evaluation
@@ -41,8 +45,10 @@ public sealed partial record Study
             LogLikelihood = found?.LogLikelihood ?? double.NaN,
             LogPrior = found?.LogPrior ?? double.NaN,
             Chi2 = found?.Chi2 ?? double.NaN,
-            Simulated = [.. Experiments.Select(experiment => experiment.Measurements.Select(m => ValueOf(experiment, m)).ToArray())],
-            Gradient = Names.Map(gradient ? study.Candidates.Select(candidate => candidate.Name) : [], i => -slopes?[i] ?? double.NaN),
+            Simulated = [.. Experiments.Select(
+                experiment => experiment.Measurements.Select(m => ValueOf(experiment, m)).ToArray())],
+            Gradient = Names.Map(
+                gradient ? study.Candidates.Select(candidate => candidate.Name) : [], i => -slopes?[i] ?? double.NaN),
             Failure = found is null ? outcome.ErrorValue : null,
         };
     }

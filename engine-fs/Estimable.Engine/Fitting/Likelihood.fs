@@ -28,7 +28,7 @@ type internal Comparison =
     member this.Cost: float = -(this.LogLikelihood + this.LogPrior)
 
 /// The likelihood of a problem's data. A measurement costs ρ(z) + ln σ and a constant. Each noise level takes its best
-/// value for the residuals at hand (Bard 1974, section 4-9), so it needs no search and drops out of the gradient.
+/// value for the residuals at hand (Bard 1974), so it needs no search and drops out of the gradient.
 /// One per thread.
 [<Sealed>]
 type internal Likelihood(problem: Problem, tolerances: Tolerances, withDerivatives: bool) =

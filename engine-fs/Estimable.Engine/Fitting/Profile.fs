@@ -63,7 +63,7 @@ module internal Profile =
             let value = if Double.IsFinite x then Unknowns.ofSearch unknown x else x
             { Verdict = verdict; End = value; Path = List.toArray outwards }
 
-        // An undetermined unknown trades off against others until one of them meets a bound: that limit is not the data's.
+        // An undetermined unknown trades off against others until one meets a bound. That limit is not the data's.
         let verdictAt (outside: Station) =
             let isHemmedIn = Array.exists2 Unknowns.isAtBound unknowns outside.Fit.Estimate
             if isHemmedIn && uncertainty.Standings[held] = Standing.Undetermined then

@@ -70,7 +70,7 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
     let freedom = count - rank
     let hasNoiseScale = problem.Levels = 0 || freedom > 0
 
-    // A robust loss is not the errors' true density, so its curvature needs the sandwich factor (Huber 1981, section 7.6).
+    // A robust loss is not the errors' true density, so its curvature needs the sandwich factor (Huber 1981).
     let inflation =
         let robust = [| 0 .. count - 1 |] |> Array.filter (fun i -> Densities.isRobust observations[i].Density)
         let pull i =
@@ -140,7 +140,7 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
         |> Array.map (fun level -> if freedom > 0 then level * sqrt (float count / float freedom) else nan)
 
     /// The rise in cost at the ends of a 95% profile interval: half the χ² quantile. With estimated noise it is the
-    /// form for a finite sample, which is exact for a linear model and tends to the same (Bates and Watts 1988, 6.1).
+    /// form for a finite sample, which is exact for a linear model and tends to the same (Bates and Watts 1988).
     member _.Rise: float =
         let squared = quantile * quantile
         0.5

@@ -12,14 +12,18 @@ internal sealed class FitBenchmark : IBenchmark
 
     public string Name => "fit";
 
-    public string Summary => "The EPDM fit beside SciPy from the same starts, and on two threads. Argument: the number of starts.";
+    public string Summary =>
+        "The EPDM fit beside SciPy from the same starts, and on two threads. Argument: the number of starts.";
 
     public void Run(string[] arguments)
     {
         var file = StudyFile.Load($"{Folder}/fit-epdm/study.yaml");
-        var options = arguments is [var starts] ? file.Fit! with { Starts = int.Parse(starts, CultureInfo.InvariantCulture) } : file.Fit!;
+        var options = arguments is [var starts]
+            ? file.Fit! with { Starts = int.Parse(starts, CultureInfo.InvariantCulture) }
+            : file.Fit!;
         var fit = file.Study.Fit(options);
-        var timings = Enumerable.Range(0, Repeats).Select(_ => (One: Seconds(file.Study, options, 1), Two: Seconds(file.Study, options, 2))).ToList();
+        var timings = Enumerable.Range(0, Repeats)
+            .Select(_ => (One: Seconds(file.Study, options, 1), Two: Seconds(file.Study, options, 2))).ToList();
         var (one, two) = (timings.Min(timing => timing.One), timings.Min(timing => timing.Two));
 
         var peer = JsonSerializer.Deserialize<PeerFits>(
@@ -51,7 +55,8 @@ internal sealed class FitBenchmark : IBenchmark
             model = "examples/models/epdm.mo",
             data = $"{Folder}/fit-epdm/data.csv",
             rtol = study.Solver.Rtol,
-            values = model.Parameters.Concat(model.Constants).Concat(model.States).ToDictionary(v => v.Name, v => v.Value),
+            values = model.Parameters.Concat(model.Constants).Concat(model.States)
+                .ToDictionary(v => v.Name, v => v.Value),
             states = model.States.Select(state => state.Name),
             inputs = model.Inputs.Select(input => input.Name),
             outputs = model.Outputs.Select(output => output.Name),

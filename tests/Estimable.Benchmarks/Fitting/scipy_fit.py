@@ -19,7 +19,8 @@ start = np.array([problem["values"][name] for name in states])
 scope = dict(problem["values"])
 
 # The model's equations stand in the order of their use, so they are Python but for der() and ^.
-equations = re.findall(r"(\S+) = (.*);", Path(problem["model"]).read_text().split("\nequation\n")[1].replace("^", "**"))
+text = Path(problem["model"]).read_text().split("\nequation\n")[1].replace("^", "**")
+equations = re.findall(r"(\S+) = (.*);", text)
 rates = {name[4:-1]: formula for name, formula in equations if name.startswith("der(")}
 for function, results, skipped in ("rates", [rates[name] for name in states], outputs), ("observe", outputs, []):
     lines = [f"{name} = {formula}" for name, formula in equations if not name.startswith("der(") and name not in skipped]
@@ -33,8 +34,8 @@ edges = [0, *(i for i in range(1, len(data) - 1) if (feeds[i] != feeds[i - 1]).a
 
 def advance(x, feed, times):
     scope.update(zip(inputs, feed.tolist()))
-    rtol = problem["rtol"]
-    return solve_ivp(scope["rates"], (times[0], times[-1]), x, "LSODA", times[1:], rtol=rtol, atol=1e-2 * rtol * start).y.T
+    tolerances = {"rtol": problem["rtol"], "atol": 1e-2 * problem["rtol"] * start}
+    return solve_ivp(scope["rates"], (times[0], times[-1]), x, "LSODA", times[1:], **tolerances).y.T
 
 
 def residuals(logarithms):

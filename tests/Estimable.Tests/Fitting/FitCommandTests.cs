@@ -13,7 +13,8 @@ public sealed class FitCommandTests
     [InlineData("", "time,y\n1,6\n", "fewer data points (1) than parameters (2: y0 and k)")]
     [InlineData("parameters: {k: {min: 2, max: 1}}", Data, "bounds of 'k' are crossed")]
     [InlineData("parameters: {k: {min: 2, max: 3}}", Data, "'k' starts at 1, outside its bounds")]
-    [InlineData("parameters: {k: {min: 0, log: true}}", Data, "'k' is searched on a log scale, but its bounds let it be zero")]
+    [InlineData("parameters: {k: {min: 0, log: true}}", Data,
+        "'k' is searched on a log scale, but its bounds let it be zero")]
     [InlineData("parameters: {k: {prior: {mean: 1, sd: 0}}}", Data, "parameters.k.prior needs a finite width")]
     [InlineData("fit: {objective: relative}", Data + "5,0\n", "'y' at time 5 in")]
     [InlineData("outputs: {y: {sd: 2%}}", Data + "5,0\n", "a percentage sd gives it no error")]
@@ -47,8 +48,17 @@ public sealed class FitCommandTests
 
         var expected = new FitOptions
         {
-            Auto = true, Ranking = file.Rank, MaxError = 0.1, Objective = FitObjective.Relative, Loss = FitLoss.Huber, EstimateNoise = true,
-            Method = FitMethod.Annealing, Starts = 3, ScatterAll = true, MaxIterations = 50, Profile = true,
+            Auto = true,
+            Ranking = file.Rank,
+            MaxError = 0.1,
+            Objective = FitObjective.Relative,
+            Loss = FitLoss.Huber,
+            EstimateNoise = true,
+            Method = FitMethod.Annealing,
+            Starts = 3,
+            ScatterAll = true,
+            MaxIterations = 50,
+            Profile = true,
         };
         Assert.Equal(expected, file.Fit);
         Assert.Equal(Prior.Normal(-1, 0.5) with { Of = Transformation.Log10 }, file.Study.Parameters![0].Prior);
@@ -65,7 +75,8 @@ public sealed class FitCommandTests
         Assert.True(json.GetProperty("converged").GetBoolean());
         Assert.Equal(JsonValueKind.Null, json.GetProperty("standardErrors").GetProperty("k").ValueKind);
         Assert.Equal(2, json.GetProperty("intervals").GetProperty("y0").GetArrayLength());
-        Assert.Equal(3, Directory.GetFiles(folder.PathOf("out/fit-checkpoints"), "*.json", SearchOption.AllDirectories).Length);
+        Assert.Equal(3,
+            Directory.GetFiles(folder.PathOf("out/fit-checkpoints"), "*.json", SearchOption.AllDirectories).Length);
         Assert.True(File.Exists(folder.PathOf("out/fit-bands.csv")));
     }
 
@@ -76,10 +87,12 @@ public sealed class FitCommandTests
         var path = Repository.PathOf("examples/quick-start/study.yaml");
         var truth = StudyFile.Load(Repository.PathOf("examples/quick-start/plant.yaml")).Study.Set;
 
-        var chosen = Tool.Run("run", path, "--json", "--out", folder.Root).Json.GetProperty("fit").GetProperty("intervals");
+        var chosen = Tool.Run("run", path, "--json", "--out", folder.Root).Json.GetProperty("fit")
+            .GetProperty("intervals");
 
         Assert.Equal(truth.Keys.Order(), chosen.EnumerateObject().Select(entry => entry.Name).Order());
-        Assert.All(chosen.EnumerateObject(), entry => Assert.InRange(truth[entry.Name], entry.Value[0].GetDouble(), entry.Value[1].GetDouble()));
+        Assert.All(chosen.EnumerateObject(),
+            entry => Assert.InRange(truth[entry.Name], entry.Value[0].GetDouble(), entry.Value[1].GetDouble()));
         Assert.Equal(5, Tool.Run("fit", path, "--json").Json.GetProperty("estimates").EnumerateObject().Count());
     }
 
@@ -94,13 +107,15 @@ public sealed class FitCommandTests
     }
 
     [SkippableFact]
-    public void Auto_takes_all_five_rates_of_alpha_pinene() => Near(19.8721, Shared("real-alpha-pinene").Fit(new() { Auto = true }).Chi2, 1e-4);
+    public void Auto_takes_all_five_rates_of_alpha_pinene() =>
+        Near(19.8721, Shared("real-alpha-pinene").Fit(new() { Auto = true }).Chi2, 1e-4);
 
     [SkippableFact]
     public void Auto_does_not_take_all_four_parameters_of_the_heater() =>
         Assert.InRange(Shared("real-heater").Fit(new() { Auto = true, Starts = 4 }).Estimates.Count, 2, 3);
 
-    private static Study Shared(string name) => StudyFile.Load(Path.Combine(Repository.SharedCase(name), "study.yaml")).Study;
+    private static Study Shared(string name) =>
+        StudyFile.Load(Path.Combine(Repository.SharedCase(name), "study.yaml")).Study;
 
     private static string Write(ScratchFolder folder, string keys, string data = Data)
     {

@@ -28,7 +28,8 @@ public sealed class IdentifiabilityTests
     [Fact]
     public void A_prediction_that_hangs_on_an_unseen_combination_has_no_band()
     {
-        var pushed = Product.Experiments[0] with { Validation = true, Set = new Dictionary<string, double> { ["u"] = 1 } };
+        var fed = new Dictionary<string, double> { ["u"] = 1 };
+        var pushed = Product.Experiments[0] with { Validation = true, Set = fed };
 
         var fit = (Product with { Experiments = [Product.Experiments[0], pushed] }).Fit(OneStart);
 
@@ -42,7 +43,8 @@ public sealed class IdentifiabilityTests
     public void A_rate_too_quick_to_see_has_only_a_lower_limit(double? max, ProfileVerdict verdict, double high)
     {
         var model = Formula("parameter Real k = 1; output Real y = 1 - exp(-k*time);");
-        var study = model.With([new("y", 1, 0.95)], Y(0.1)) with { Parameters = [new("k") { Min = 0.01, Max = max, Log = true }] };
+        var rate = new Candidate("k") { Min = 0.01, Max = max, Log = true };
+        var study = model.With([new("y", 1, 0.95)], Y(0.1)) with { Parameters = [rate] };
 
         var fit = study.Fit(OneStart with { Profile = true });
 
@@ -59,7 +61,8 @@ public sealed class IdentifiabilityTests
 
         var fit = study.Fit(OneStart with { Profile = true });
 
-        Assert.Equal((ProfileVerdict.AtBound, ProfileVerdict.AtBound), (fit.Profiles["a"].Lower, fit.Profiles["a"].Upper));
+        Assert.Equal((ProfileVerdict.AtBound, ProfileVerdict.AtBound),
+            (fit.Profiles["a"].Lower, fit.Profiles["a"].Upper));
         Near(2 / 0.25, fit.Intervals["a"]?.High, 0.02);
         Assert.Equal(ProfileVerdict.Found, fit.Profiles["c"].Upper);
     }
@@ -108,9 +111,12 @@ public sealed class IdentifiabilityTests
     [Fact]
     public void Auto_always_estimates_the_noise_parameters()
     {
-        var model = Formula("parameter Real s(min=0.001) = 1; parameter Real a = 1; parameter Real b = 1; output Real y = a*b; output Real sigma = s;");
+        var model = Formula(
+            "parameter Real s(min=0.001) = 1; parameter Real a = 1; parameter Real b = 1; output Real y = a*b; "
+            + "output Real sigma = s;");
 
-        var fit = model.With(Noisy(_ => 3, 50, 0.2), new Sensor("y") { SdOutput = "sigma" }).Fit(new FitOptions { Auto = true });
+        var fit = model.With(Noisy(_ => 3, 50, 0.2), new Sensor("y") { SdOutput = "sigma" })
+            .Fit(new FitOptions { Auto = true });
 
         Assert.Equal(2, fit.Estimates.Count);
         Near(0.2, fit.Estimates["s"], 0.25);

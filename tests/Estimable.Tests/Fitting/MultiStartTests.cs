@@ -34,7 +34,8 @@ public sealed class MultiStartTests
     public void The_result_depends_on_the_seed_and_not_on_the_threads(FitMethod method)
     {
         string Digest(int seed, int threads) =>
-            Fingerprint.Of((DecayStudy() with { Seed = seed, Threads = threads }).Fit(new FitOptions { Method = method, Starts = 5, Profile = true }));
+            Fingerprint.Of((DecayStudy() with { Seed = seed, Threads = threads })
+                .Fit(new FitOptions { Method = method, Starts = 5, Profile = true }));
 
         Assert.Equal(Digest(1, 1), Digest(1, 3));
         Assert.NotEqual(Digest(1, 1), Digest(2, 1));
@@ -45,7 +46,8 @@ public sealed class MultiStartTests
     {
         var study = Wave with { Parameters = [new("w") { Scatter = Prior.Uniform(2.1, 2.3) }] };
 
-        Assert.All(study.Fit(new FitOptions { ScatterAll = true }).Starts, start => Assert.InRange(start.From["w"], 2.1, 2.3));
+        Assert.All(study.Fit(new FitOptions { ScatterAll = true }).Starts,
+            start => Assert.InRange(start.From["w"], 2.1, 2.3));
     }
 
     [Fact]
@@ -54,12 +56,14 @@ public sealed class MultiStartTests
         var fit = Runaway.Fit(new FitOptions { Starts = 6 });
 
         Near(0.1, fit.Estimates["k"], 0.01);
-        Assert.All(fit.Starts, start => Assert.Equal(start.From["k"] > 0.2, start is { Outcome: StartOutcome.Failed, Failure.Length: > 0 }));
+        Assert.All(fit.Starts, start =>
+            Assert.Equal(start.From["k"] > 0.2, start is { Outcome: StartOutcome.Failed, Failure.Length: > 0 }));
         fit.Warns("could not be simulated from");
     }
 
     [Fact]
-    public void No_start_that_simulates_is_a_failure_of_the_numerics() => Assert.Throws<NumericsException>(() => Runaway.Fit(OneStart));
+    public void No_start_that_simulates_is_a_failure_of_the_numerics() =>
+        Assert.Throws<NumericsException>(() => Runaway.Fit(OneStart));
 
     [Fact]
     public void Running_out_of_steps_is_a_result_with_advice()
@@ -73,7 +77,8 @@ public sealed class MultiStartTests
     [Fact]
     public void An_unstable_steady_start_is_reported()
     {
-        var model = ModelFile.Parse("model M parameter Real c = 1; output Real y(start=1); equation der(y) = y - c; end M;");
+        var model = ModelFile.Parse(
+            "model M parameter Real c = 1; output Real y(start=1); equation der(y) = y - c; end M;");
         var resting = new Experiment { Start = Start.Steady, Measurements = Noisy(_ => 2, 3, 0.1) };
 
         new Study(model) { Experiments = [resting] }.Fit(OneStart).Warns("steady state that is unstable");

@@ -36,10 +36,12 @@ internal static class Samples
     public static Model Formula(string declarations) => ModelFile.Parse($"model Formula {declarations} end Formula;");
 
     /// <summary>A curve at the times 1, 2, … times the step, with normal noise.</summary>
-    public static Measurement[] Noisy(Func<double, double> curve, int count, double sd, int seed = 0, string output = "y", double step = 1)
+    public static Measurement[] Noisy(
+        Func<double, double> curve, int count, double sd, int seed = 0, string output = "y", double step = 1)
     {
         var draws = new Draws(seed, 0);
-        return [.. Enumerable.Range(1, count).Select(i => new Measurement(output, i * step, curve(i * step) + (sd * draws.Normal())))];
+        return [.. Enumerable.Range(1, count)
+            .Select(i => new Measurement(output, i * step, curve(i * step) + (sd * draws.Normal())))];
     }
 
     public static Study With(this Model model, IEnumerable<Measurement> data, params Sensor[] sensors) => new(model)
@@ -51,7 +53,8 @@ internal static class Samples
 
     public static Sensor Y(double sd) => new("y") { Sd = sd };
 
-    public static Study DecayStudy(int seed = 0) => Decay.With(Noisy(t => 8 * Math.Exp(-0.3 * t), 10, 0.1, seed), Y(0.1));
+    public static Study DecayStudy(int seed = 0) =>
+        Decay.With(Noisy(t => 8 * Math.Exp(-0.3 * t), 10, 0.1, seed), Y(0.1));
 
     public static void Near(double expected, double? actual, double relative) =>
         Assert.Equal(expected, Assert.NotNull(actual), relative * Math.Abs(expected));

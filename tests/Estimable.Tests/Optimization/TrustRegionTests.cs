@@ -35,7 +35,8 @@ public sealed class TrustRegionTests
         static Quadratic BrownDennis(double[] x)
         {
             var parts = Enumerable.Range(1, 20).Select(i => i / 5.0)
-                .Select(t => (t, A: x[0] + (t * x[1]) - Math.Exp(t), B: x[2] + (x[3] * Math.Sin(t)) - Math.Cos(t))).ToList();
+                .Select(t => (t, A: x[0] + (t * x[1]) - Math.Exp(t), B: x[2] + (x[3] * Math.Sin(t)) - Math.Cos(t)))
+                    .ToList();
             return QuadraticModule.ofResiduals(
                 [.. parts.Select(p => (p.A * p.A) + (p.B * p.B))],
                 [.. parts.SelectMany(p => new[] { 2 * p.A, 2 * p.A * p.t, 2 * p.B, 2 * p.B * Math.Sin(p.t) })]);
@@ -52,7 +53,8 @@ public sealed class TrustRegionTests
     public void It_steps_around_points_that_cannot_be_evaluated()
     {
         var refused = 0;
-        var found = Minimize(x => x[1] < -0.2 && ++refused > 0 ? null : Rosenbrock(x), [-1.2, 1], [-Far, -Far], [Far, Far], radius: 100);
+        var found = Minimize(
+            x => x[1] < -0.2 && ++refused > 0 ? null : Rosenbrock(x), [-1.2, 1], [-Far, -Far], [Far, Far], radius: 100);
 
         Assert.True(refused > 0);
         Assert.Equal(1, found.Point[0], 1e-4);
@@ -80,7 +82,8 @@ public sealed class TrustRegionTests
         var (jacobian, target, lower) = (Random(rows * n), Random(rows), Random(n));
         double[] upper = [.. lower.Select(low => low + draws.Below(4))];
         Quadratic At(double[] x) => QuadraticModule.ofResiduals(
-            [.. target.Select((b, row) => x.Select((value, j) => jacobian[(row * n) + j] * value).Sum() - b)], jacobian);
+            [.. target.Select((b, row) => x.Select((value, j) => jacobian[(row * n) + j] * value).Sum() - b)],
+            jacobian);
 
         var found = Minimize(At, Random(n), lower, upper);
 
@@ -92,7 +95,8 @@ public sealed class TrustRegionTests
     private static Quadratic Rosenbrock(double[] x) =>
         QuadraticModule.ofResiduals([10 * (x[1] - (x[0] * x[0])), 1 - x[0]], [-20 * x[0], 10, -1, 0]);
 
-    private static Minimum Minimize(Func<double[], Quadratic?> model, double[] start, double[] lower, double[] upper, double radius = 1) =>
+    private static Minimum Minimize(
+        Func<double[], Quadratic?> model, double[] start, double[] lower, double[] upper, double radius = 1) =>
         TrustRegion.minimize(
             new Limits(200, 1e-9, radius, default),
             new Region(lower, upper, FuncConvert.FromFunc((int _, double _) => 1.0)),
