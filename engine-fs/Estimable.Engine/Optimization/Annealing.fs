@@ -19,6 +19,11 @@ let private Cooling = 0.85
 [<Literal>]
 let private MostTemperatures = 150
 
+/// The share of moves that go anywhere in a variable's range. The paper has none, but on so short a schedule the reach
+/// shrinks to one basin too early: they about double the success on Rastrigin's function.
+[<Literal>]
+let private Leaps = 0.1
+
 /// The paper's step adjustment, with its c = 2.
 let private adjusted (reach: float) (accepted: float) =
     if accepted > 0.6 then reach * (1.0 + 2.0 * (accepted - 0.6) / 0.4)
@@ -51,7 +56,8 @@ type private Chain(lower: float[], upper: float[], cost: float[] -> float, draws
     let move i temperature =
         let point = Array.copy (fst current)
         let moved = point[i] + (2.0 * draws.Uniform() - 1.0) * reach[i]
-        point[i] <- if moved < lower[i] || moved > upper[i] then anywhere i else moved
+        let leaps = moved < lower[i] || moved > upper[i] || draws.Uniform() < Leaps
+        point[i] <- if leaps then anywhere i else moved
         tryAt point temperature
 
     member _.Best = best

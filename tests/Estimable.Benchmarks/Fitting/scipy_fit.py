@@ -23,7 +23,7 @@ text = Path(problem["model"]).read_text().split("\nequation\n")[1].replace("^", 
 equations = re.findall(r"(\S+) = (.*);", text)
 rates = {name[4:-1]: formula for name, formula in equations if name.startswith("der(")}
 for function, results, skipped in ("rates", [rates[name] for name in states], outputs), ("observe", outputs, []):
-    lines = [f"{name} = {formula}" for name, formula in equations if not name.startswith("der(") and name not in skipped]
+    lines = [f"{name} = {formula}" for name, formula in equations if "(" not in name and name not in skipped]
     body = [f"{', '.join(states)} = x.tolist()", *lines, f"return [{', '.join(results)}]"]
     exec(f"def {function}(t, x):\n    " + "\n    ".join(body), scope)
 
