@@ -1,22 +1,19 @@
 using Estimable.Files.Modelica;
+using Estimable.Files.Sbml;
 
 namespace Estimable.Files;
 
 /// <summary>Reads models: a flat, explicit subset of Modelica, or SBML.</summary>
-public static partial class ModelFile
+public static class ModelFile
 {
     /// <summary>Reads a model file: SBML if its name ends in .xml or .sbml, and Modelica otherwise.</summary>
     /// <exception cref="BadInputException">The file is missing or holds a mistake.</exception>
     public static Model Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        Model? model = null;
-        if (Path.GetExtension(path).ToUpperInvariant() is ".XML" or ".SBML")
-        {
-            LoadXml(path, ref model);
-        }
-
-        return model ?? Parse(TextFile.Read(path), path);
+        return Path.GetExtension(path).ToUpperInvariant() is ".XML" or ".SBML"
+            ? SbmlModel.Load(path)
+            : Parse(TextFile.Read(path), path);
     }
 
     /// <summary>Reads Modelica text.</summary>
@@ -30,8 +27,6 @@ public static partial class ModelFile
     }
 
     internal static bool IsOne(string path) => Path.GetExtension(path).ToUpperInvariant() is ".MO" or ".XML" or ".SBML";
-
-    static partial void LoadXml(string path, ref Model? model);
 
     private static Model Parse(string text, string file) => ModelTranslator.Translate(ModelGrammar.Parse(text, file));
 }

@@ -3,18 +3,17 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-internal sealed partial class SimulateVerb() : Verb(
+internal sealed class SimulateVerb() : Verb(
     "simulate", "Simulate the experiments, with the outputs' sensitivities to the parameters.", Step.Simulate)
 {
     public override bool HasMakings(StudyFile file) => file.HasModel && file.Study.Experiments.Count > 0;
 
     public override Outcome Run(Job job)
     {
-        Outcome? problem = null;
-        SimulateProblem(job, ref problem);
-        if (problem is not null)
+        if (job.File.Petab is { } problem)
         {
-            return problem;
+            var scored = problem.Simulate(job.Study);
+            return new Outcome(scored, () => PetabSection.Of(problem, scored)) { Failure = job.IsRun ? null : scored.Failure };
         }
 
         var result = job.Study.Simulate(job.Progress, job.Cancellation);
@@ -27,6 +26,4 @@ internal sealed partial class SimulateVerb() : Verb(
             Failure = failed is null || isFirstGuess ? null : SimulateSection.FailureOf(failed),
         };
     }
-
-    static partial void SimulateProblem(Job job, ref Outcome? outcome);
 }

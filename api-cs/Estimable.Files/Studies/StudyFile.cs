@@ -108,8 +108,6 @@ public sealed partial record StudyFile
             : scalar.Text);
     }
 
-    static partial void LoadPetab(Entry root, ref StudyFile? file);
-
     private static StudyFile ReadProblem(Entry root, StudyOverrides overrides)
     {
         if (overrides.Data is not null)
@@ -117,9 +115,7 @@ public sealed partial record StudyFile
             throw new BadInputException("A PEtab problem names its own measurements, so --data cannot replace them.");
         }
 
-        StudyFile? file = null;
-        LoadPetab(root, ref file);
-        return file ?? throw root.Refuse("This PEtab problem cannot be read.");
+        return new StudyFile(root).WithProblem(root);
     }
 
     private static StudyFile ReadStudy(Entry root, bool dataWasReplaced)
