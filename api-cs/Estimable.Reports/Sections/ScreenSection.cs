@@ -51,9 +51,12 @@ internal static class ScreenSection
     private static Table Sets(ScreenResult result) => new(
         "screen-sets",
         "Sets, best first",
-        ["Place", "Parameters", "Verdict", "Worst condition", "Worst DCN", "Why"],
+        ["Place", "Parameters", "Verdict", "Largest move", "Worst DCN", "Worst condition", "Why"],
         result.Sets.Select(IReadOnlyList<object?> (set) =>
-            [set.Place, Members(set), RankSection.Word(set.Verdict), set.Points.Max(at => at.Condition), set.WorstDcn, set.Explanation]));
+        [
+            set.Place, Members(set), RankSection.Word(set.Verdict), set.LargestMove, set.WorstDcn, set.Points.Max(at => at.Condition),
+            set.Explanation,
+        ]));
 
     private static IEnumerable<Table> Best(Model model, ScreenResult result, ScreenedSet best)
     {

@@ -28,7 +28,7 @@ public enum SetVerdict
     /// <summary>None of the faults below.</summary>
     Good,
 
-    /// <summary>A disturbance condition number is above 1000.</summary>
+    /// <summary>A disturbance condition number is above 1000, or a parameter must move by over 10 times its scale.</summary>
     LargeMoves,
 
     /// <summary>A relative gain is above 10 in size.</summary>
@@ -57,7 +57,7 @@ public sealed record ScreenedSet
     /// <summary>The members.</summary>
     public IReadOnlyList<string> Parameters { get; internal init; } = [];
 
-    /// <summary>Counted from 1: by verdict, then by any offset, the worst DCN and the condition number.</summary>
+    /// <summary>Counted from 1: by verdict, then by any offset, the largest move, the worst DCN and the condition number.</summary>
     public int Place { get; internal init; }
 
     /// <summary>Its worst fault.</summary>
@@ -71,6 +71,9 @@ public sealed record ScreenedSet
 
     /// <summary>The largest DCN of any disturbance at any point; NaN if there is none.</summary>
     public double WorstDcn { get; internal init; }
+
+    /// <summary>The largest move that any disturbance asks of a member, in units of its scale; NaN if there is none.</summary>
+    public double LargestMove { get; internal init; }
 
     /// <summary>The members that no disturbance needs at any point.</summary>
     public IReadOnlyList<string> NotNeeded { get; internal init; } = [];

@@ -23,14 +23,19 @@ internal static class ScreenWording
             SetVerdict.Interacting => Interaction(set, where),
             SetVerdict.LargeMoves when responses.Count == 0 =>
                 $"Some disturbances would need large moves: the condition number is {Text.Number(set.Points.Max(at => at.Condition), 4)}.",
-            SetVerdict.LargeMoves =>
-                $"Following {responses.Find(r => r.Response.Dcn == set.WorstDcn).Cause} takes large moves: the DCN is {Text.Number(set.WorstDcn, 4)}.",
+            SetVerdict.LargeMoves => LargeMoves(set, responses.Find(r => r.Response.Dcn == set.WorstDcn).Cause),
             _ => responses.Count == 0 ? "Its parameters interact little." : "It follows every disturbance within bounds, with little interaction.",
         };
     }
 
     private static string Bounds((string Cause, DisturbanceResponse Response) worst) =>
         $"Following {worst.Cause} would take {Names.List(worst.Response.OutOfBounds)} out of bounds.";
+
+    private static string LargeMoves(ScreenedSet set, string cause)
+    {
+        var move = double.IsNaN(set.LargestMove) ? "" : $"by up to {Text.Number(set.LargestMove, 3)} times their scales, ";
+        return $"Its parameters must move far: {move}with a DCN of {Text.Number(set.WorstDcn, 4)} for {cause}.";
+    }
 
     private static string Offset((string Cause, DisturbanceResponse Response) worst) =>
         $"It leaves {RankWording.Percent(worst.Response.OffsetShare)} of the effect of {worst.Cause} as an offset.";

@@ -121,6 +121,7 @@ internal sealed class Screener
             Place = place,
             Verdict = (SetVerdict)set.Verdict,
             WorstDcn = set.WorstDcn,
+            LargestMove = set.WorstMove,
             NotNeeded = [.. names.Where(name => responses.Count > 0 && responses.All(response => response.NotNeeded.Contains(name)))],
             Points = figures,
         };

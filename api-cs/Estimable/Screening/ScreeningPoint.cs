@@ -40,7 +40,7 @@ internal sealed class ScreeningPoint
         Engine = Screening.clean(new OperatingPoint(
             Checked(own.Point.Gains(outputScales, 0, scales), [.. study.Candidates.Select(candidate => candidate.Name)]),
             [.. disturbances.Select(disturbance => UpsetOf(disturbance, disturbance.Owner == study ? own : other))],
-            [.. study.Candidates.Select(candidate => (candidate.Min - candidate.Value) / candidate.Scale)],
+            [.. study.Candidates.Select(candidate => (LeastOf(candidate) - candidate.Value) / candidate.Scale)],
             [.. study.Candidates.Select(candidate => (candidate.Max - candidate.Value) / candidate.Scale)]));
         warnings.AddRange(disturbances.Where((_, i) => Engine.Upsets[i].Change.InfinityNorm() == 0)
             .Select(disturbance => $"The disturbance {disturbance.Name} moves no output in the steady state{Where}."));
@@ -62,6 +62,9 @@ internal sealed class ScreeningPoint
     };
 
     private static bool Has(Model? model, string name) => model?.Definition.Quantities.Any(q => q.Label.Name == name) == true;
+
+    private static double LeastOf(BoundCandidate candidate) =>
+        candidate.Source.Log ? Math.Max(candidate.Min, 0) : candidate.Min;
 
     private static Study AsPlant(Study source, Model plant)
     {

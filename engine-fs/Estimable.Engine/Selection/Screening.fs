@@ -47,6 +47,8 @@ type internal Judgement =
         WorstCondition: float
         WorstRga: float
         WorstOffset: float
+        /// The largest scaled move that a disturbance of known size asks of a member.
+        WorstMove: float
     }
 
 /// Judges sets of parameters for on-line updating, over all operating points and disturbances.
@@ -58,6 +60,10 @@ module internal Screening =
     /// Sandink, McAuley and McLellan accept a DCN of 235 and call one of 1739 very large.
     [<Literal>]
     let private LargeAbove = 1000.0
+
+    /// Assumed: no parameter should move by this many of its typical changes.
+    [<Literal>]
+    let private FarAbove = 10.0
 
     /// The share of a disturbance that may remain.
     [<Literal>]
@@ -106,6 +112,7 @@ module internal Screening =
         elif set.WorstOffset > OffsetAbove || (isBlind && isShort) then Verdict.LeavesOffset
         elif set.WorstRga > InteractingAbove then Verdict.Interacting
         elif (if isBlind then set.WorstCondition else set.WorstDcn) > LargeAbove then Verdict.LargeMoves
+        elif set.WorstMove > FarAbove then Verdict.LargeMoves
         else Verdict.Good
 
     let judge (points: OperatingPoint[]) (members: int[]) : Judgement =
@@ -116,6 +123,14 @@ module internal Screening =
         let found = Array.choose id analyses
         let responses = found |> Array.collect _.Responses
 
+        let sizedMoves (point: OperatingPoint) (interaction: Interaction option) =
+            [|
+                for at in Option.toArray interaction do
+                    for upset, response in Array.zip point.Upsets at.Responses do
+                        if upset.Sized then
+                            yield! Array.map abs response.Moves
+            |]
+
         let set =
             {
                 Members = members
@@ -125,15 +140,17 @@ module internal Screening =
                 WorstCondition = found |> Array.map _.Condition |> greatest
                 WorstRga = found |> Array.collect (fun at -> at.Rga.PointwiseAbs().ToColumnMajorArray()) |> greatest
                 WorstOffset = responses |> Array.map _.OffsetShare |> greatest
+                WorstMove = Array.map2 sizedMoves points analyses |> Array.concat |> greatest
             }
 
         { set with Verdict = verdictOn points set found }
 
-    /// Sets are placed by verdict, then by the offset if it counts, the worst DCN and the condition number.
+    /// Sets are placed by verdict, then by the offset if it counts, the largest move, the DCN and the condition number.
+    /// The move comes before the DCN, which is relative to a set's own best gain and so flatters a set of weak ones.
     let private merit (set: Judgement) =
         let rounded figure = if Double.IsNaN figure then infinity else Math.Round(log figure / Greedy.Tie)
         let offset = if set.WorstOffset > OffsetAbove then set.WorstOffset else 0.0
-        struct (set.Verdict, rounded offset, rounded set.WorstDcn, rounded set.WorstCondition)
+        struct (set.Verdict, rounded offset, rounded set.WorstMove, rounded set.WorstDcn, rounded set.WorstCondition)
 
     /// Every set of a size, and true; or where they are too many, the `keep` of largest determinant, and false.
     let setsOf (points: OperatingPoint[]) (settings: SearchSettings) : struct (int[][] * bool) =
