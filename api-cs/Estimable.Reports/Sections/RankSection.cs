@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Estimable.Reports;
 
-/// <summary>What a ranking has to show. It needs no study, because its figures are scaled and a matrix has none.</summary>
+/// <summary>
+/// What a ranking has to show. It needs no study, because its figures are scaled and a matrix has none.
+/// </summary>
 internal static class RankSection
 {
     private const int MostNamed = 12;
@@ -21,7 +23,8 @@ internal static class RankSection
     public static string Word(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     private static string Few(IReadOnlyCollection<string> names) =>
-        Names.List(names.Count > MostNamed ? [.. names.Take(MostNamed - 1), $"{names.Count - MostNamed + 1} more"] : names);
+        Names.List(
+            names.Count > MostNamed ? [.. names.Take(MostNamed - 1), $"{names.Count - MostNamed + 1} more"] : names);
 
     private static IEnumerable<string> Findings(RankResult result)
     {
@@ -43,7 +46,8 @@ internal static class RankSection
 
         if (result.Picks.Count > 1)
         {
-            var agreed = result.Selected.Where(name => result.Picks.All(pick => pick.Subset.Parameters.Contains(name))).ToList();
+            var agreed = result.Selected.Where(name => result.Picks.All(pick => pick.Subset.Parameters.Contains(name)))
+                .ToList();
             var agreeing = result.Picks.Count(pick => !pick.Subset.Parameters.Except(result.Selected).Any());
             yield return agreeing == result.Picks.Count
                 ? $"All {agreeing} methods make the same choice."
@@ -56,13 +60,16 @@ internal static class RankSection
     {
         var byReason = result.LeftOut.ToLookup(parameter => parameter.Value.Reason);
         IEnumerable<string> Leave(IEnumerable<KeyValuePair<string, LeftOutParameter>> parameters, string why) =>
-            parameters.Select(parameter => parameter.Key).ToList() is { Count: > 0 } names ? [$"Leave {Few(names)} fixed: {why}."] : [];
+            parameters.Select(parameter => parameter.Key).ToList() is { Count: > 0 } names
+                ? [$"Leave {Few(names)} fixed: {why}."] : [];
 
-        var confounded = byReason[LeftOutReason.Confounded].GroupBy(p => Few([.. result.Order.Intersect(p.Value.ConfoundedWith)])).ToList();
+        var confounded = byReason[LeftOutReason.Confounded].GroupBy(
+            p => Few([.. result.Order.Intersect(p.Value.ConfoundedWith)])).ToList();
         return
         [
             .. confounded.Take(MostExplained).SelectMany(group => Leave(group, $"confounded with {group.Key}")),
-            .. Leave(confounded.Skip(MostExplained).SelectMany(group => group), "confounded with other selected parameters"),
+            .. Leave(
+                confounded.Skip(MostExplained).SelectMany(group => group), "confounded with other selected parameters"),
             .. Leave(byReason[LeftOutReason.TooWeak], "the effect is too weak"),
             .. Leave(byReason[LeftOutReason.NoEffect], "no effect on what is measured"),
             .. Leave(byReason[LeftOutReason.Outranked], "strong and distinct, but outranked at this size"),
@@ -76,7 +83,8 @@ internal static class RankSection
             "Parameters, best first",
             ["Place", "Parameter", "Effect", "Index", "Verdict"],
             result.Order.Select(IReadOnlyList<object?> (name, i) =>
-                [i + 1, name, result.Effect[name], result.Index[name], result.LeftOut.GetValueOrDefault(name)?.Explanation ?? "Estimate."]));
+                [i + 1, name, result.Effect[name], result.Index[name],
+                    result.LeftOut.GetValueOrDefault(name)?.Explanation ?? "Estimate."]));
 
         if (result.Groups.Count > 0)
         {
@@ -93,7 +101,8 @@ internal static class RankSection
             "The methods side by side",
             ["Method", "Parameters", "ln det F", "Condition", "Exact"],
             result.Picks.Select(IReadOnlyList<object?> (pick) =>
-                [Word(pick.Method), string.Join(", ", pick.Subset.Parameters), pick.Subset.LogDet, pick.Subset.Condition, pick.Exact]));
+                [Word(pick.Method), string.Join(", ", pick.Subset.Parameters), pick.Subset.LogDet,
+                    pick.Subset.Condition, pick.Exact]));
         yield return new(
             "rank-singular-values",
             "Singular values",
@@ -103,7 +112,8 @@ internal static class RankSection
             "rank-sensitivity",
             SensitivityTitle(result),
             ["parameter", .. result.Sensitivity.Keys],
-            result.Order.Select(IReadOnlyList<object?> (name) => [name, .. result.Sensitivity.Values.Select(row => (object)row[name])]))
+            result.Order.Select(
+                IReadOnlyList<object?> (name) => [name, .. result.Sensitivity.Values.Select(row => (object)row[name])]))
         {
             FileOnly = true,
         };
@@ -116,10 +126,12 @@ internal static class RankSection
             : result.Method;
         return new(
             "rank-subsets",
-            $"The best subsets by {Word(criterion)} ({Word(result.Search)} search, {(result.Proven ? "" : "not ")}proven best)",
+            $"The best subsets by {Word(criterion)} ({Word(result.Search)} search, "
+            + $"{(result.Proven ? "" : "not ")}proven best)",
             ["Parameters", "ln det F", "Condition", "Trace of F⁻¹", "Least eigenvalue", "Collinearity"],
             result.Subsets.Select(IReadOnlyList<object?> (s) =>
-                [string.Join(", ", s.Parameters), s.LogDet, s.Condition, s.TraceInverse, s.SmallestEigenvalue, s.Collinearity]));
+                [string.Join(", ", s.Parameters), s.LogDet, s.Condition, s.TraceInverse, s.SmallestEigenvalue,
+                    s.Collinearity]));
     }
 
     private static string SensitivityTitle(RankResult result) =>
@@ -138,7 +150,8 @@ internal static class RankSection
     }
 
     // Zero has no place on a logarithmic axis.
-    private static double[] Positive(IEnumerable<double> values) => [.. values.Select(value => value > 0 ? value : double.NaN)];
+    private static double[] Positive(IEnumerable<double> values) =>
+        [.. values.Select(value => value > 0 ? value : double.NaN)];
 
     private static BarChart Ranking(RankResult result) => new(
         "Effect and index, best first",
@@ -155,6 +168,7 @@ internal static class RankSection
             new("Within 99% of the sum", Mark.Points, numbers[..suggested], values[..suggested]),
             new("The rest", Mark.Crosses, numbers[suggested..], values[suggested..]),
         ];
-        return new("Singular values", new Axis("Number"), new Axis("Singular value", Log: true), [.. series.Where(s => s.X.Count > 0)]);
+        return new("Singular values", new Axis("Number"), new Axis("Singular value", Log: true),
+            [.. series.Where(s => s.X.Count > 0)]);
     }
 }

@@ -6,7 +6,9 @@ public enum RankAt
     /// <summary>At the steady state, or averaged over several: a row for each output.</summary>
     Steady,
 
-    /// <summary>Over the experiments: a row for each measurement or, without data, for each output at each time.</summary>
+    /// <summary>
+    /// Over the experiments: a row for each measurement or, without data, for each output at each time.
+    /// </summary>
     Experiments,
 
     /// <summary>Over the experiments, as a weighted sum over their times: a row for each output.</summary>
@@ -16,7 +18,9 @@ public enum RankAt
 /// <summary>How parameters are chosen from the scaled sensitivities S, whose information is F = SᵀS.</summary>
 public enum RankMethod
 {
-    /// <summary>Each next one has the greatest effect times distance from those before (Li, Henson and Kurtz 2004).</summary>
+    /// <summary>
+    /// Each next one has the greatest effect times distance from those before (Li, Henson and Kurtz 2004).
+    /// </summary>
     EffectDistance,
 
     /// <summary>The same, with the distance to single parameters only.</summary>
@@ -47,7 +51,9 @@ public enum SubsetSearchMethod
     /// <summary>Every subset is scored.</summary>
     Exhaustive,
 
-    /// <summary>Subsets that cannot be among the best are skipped. The result is that of the exhaustive search.</summary>
+    /// <summary>
+    /// Subsets that cannot be among the best are skipped. The result is that of the exhaustive search.
+    /// </summary>
     BranchAndBound,
 
     /// <summary>A seeded genetic search, which proves nothing.</summary>
@@ -63,10 +69,15 @@ public sealed record RankOptions
     /// </summary>
     public RankAt? At { get; init; }
 
-    /// <summary>Operating points whose steady sensitivities are averaged. Each gives values in place of the study's.</summary>
+    /// <summary>
+    /// Operating points whose steady sensitivities are averaged. Each gives values in place of the study's.
+    /// </summary>
     public IReadOnlyList<IReadOnlyDictionary<string, double>> Points { get; init; } = [];
 
-    /// <summary>For <see cref="RankAt.Weighted"/>: a weight for each sample time, experiment after experiment. By default, equal.</summary>
+    /// <summary>
+    /// For <see cref="RankAt.Weighted"/>: a weight for each sample time, experiment after experiment. By default,
+    /// equal.
+    /// </summary>
     public IReadOnlyList<double>? Weights { get; init; }
 
     /// <summary>Scaled sensitivities to rank in place of the model's.</summary>
@@ -84,7 +95,9 @@ public sealed record RankOptions
     /// <summary>By default, the first that is affordable. An exact search that is asked for runs to its end.</summary>
     public SubsetSearchMethod? Search { get; init; }
 
-    /// <summary>A factor on the work that is spent before an exact method gives way. At 1 it is a few seconds.</summary>
+    /// <summary>
+    /// A factor on the work that is spent before an exact method gives way. At 1 it is a few seconds.
+    /// </summary>
     public double Effort { get; init; } = 1;
 
     /// <summary>Whether to set the picks of all the methods side by side.</summary>

@@ -31,10 +31,14 @@ public sealed record RankResult
     /// </summary>
     public IReadOnlyDictionary<string, double> Index { get; internal init; } = null!;
 
-    /// <summary>The place, counted from 1, from which effect-distance could afford only pairs; null if it never came to that.</summary>
+    /// <summary>
+    /// The place, counted from 1, from which effect-distance could afford only pairs; null if it never came to that.
+    /// </summary>
     public int? PairwiseFrom { get; internal init; }
 
-    /// <summary>The scaled sensitivity of each output to each parameter. Over experiments, its root mean square.</summary>
+    /// <summary>
+    /// The scaled sensitivity of each output to each parameter. Over experiments, its root mean square.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Sensitivity { get; internal init; } = null!;
 
     /// <summary>The number of rows of the sensitivity matrix.</summary>
@@ -49,7 +53,9 @@ public sealed record RankResult
     /// <summary>Groups of parameters whose effects are nearly parallel, or exactly dependent.</summary>
     public IReadOnlyList<IReadOnlyList<string>> Groups { get; internal init; } = [];
 
-    /// <summary>The best subsets by the method's criterion, or by det F if it has none, best first. None is singular.</summary>
+    /// <summary>
+    /// The best subsets by the method's criterion, or by det F if it has none, best first. None is singular.
+    /// </summary>
     public IReadOnlyList<ParameterSubset> Subsets { get; internal init; } = [];
 
     /// <summary>The search that found the subsets.</summary>
@@ -104,7 +110,9 @@ public sealed record MethodPick
     /// <summary>Its pick, in its own order.</summary>
     public ParameterSubset Subset { get; internal init; } = null!;
 
-    /// <summary>False where the method was cut short: its search proved nothing, or its distances went pairwise.</summary>
+    /// <summary>
+    /// False where the method was cut short: its search proved nothing, or its distances went pairwise.
+    /// </summary>
     public bool Exact { get; internal init; }
 }
 

@@ -16,8 +16,11 @@ internal static class RankWording
         {
             Omission.NoEffect => "It moves no measured output.",
             Omission.Weak => $"Too weak: its effect is {Percent(why.Strength)} of the strongest.",
-            Omission.Confounded when why.Distance < Accuracy => $"Confounded with {Names.List(partners)}, which can mimic it exactly.",
-            Omission.Confounded => $"Confounded with {Names.List(partners)}, which can mimic all but {Percent(why.Distance)} of its effect.",
+            Omission.Confounded when why.Distance < Accuracy =>
+                $"Confounded with {Names.List(partners)}, which can mimic it exactly.",
+            Omission.Confounded =>
+                $"Confounded with {Names.List(partners)}, "
+                + $"which can mimic all but {Percent(why.Distance)} of its effect.",
             _ => $"Outranked: {Percent(why.Distance)} of its effect is its own, so a larger size could take it in.",
         },
     };
@@ -32,12 +35,13 @@ internal static class RankWording
         if (result.Selected.Count > independent)
         {
             var advice = result.At == RankAt.Steady ? " More may be told apart over an experiment." : "";
-            yield return $"These sensitivities can tell only {independent} of the {result.Selected.Count} selected parameters apart, "
-                + $"so the subsets listed have that many.{advice}";
+            yield return $"These sensitivities can tell only {independent} of the {result.Selected.Count} selected "
+                + $"parameters apart, so the subsets listed have that many.{advice}";
         }
         else if (own.Condition > 1 / Accuracy)
         {
-            yield return "The selected parameters are dependent, to the accuracy of the sensitivities. Choose fewer, or by another method.";
+            yield return "The selected parameters are dependent, to the accuracy of the sensitivities. "
+                + "Choose fewer, or by another method.";
         }
 
         if (result.PairwiseFrom is { } place)
@@ -48,7 +52,8 @@ internal static class RankWording
 
         if (!result.Proven)
         {
-            yield return "The subsets come from a genetic search and are not proven best. A larger rank.effort may prove them.";
+            yield return "The subsets come from a genetic search and are not proven best. "
+                + "A larger rank.effort may prove them.";
         }
 
         if (result.Method == RankMethod.Collinearity)
@@ -56,8 +61,8 @@ internal static class RankWording
             var weakest = own.Parameters.MinBy(name => result.Effect[name])!;
             if (result.Effect[weakest] < 0.01 * result.Effect.Values.Max())
             {
-                yield return $"The collinearity index ignores the size of an effect, and that of {weakest} is under 1% of the largest. "
-                    + "Take weak parameters off the list of candidates.";
+                yield return $"The collinearity index ignores the size of an effect, and that of {weakest} is under "
+                    + "1% of the largest. Take weak parameters off the list of candidates.";
             }
         }
     }

@@ -7,7 +7,7 @@ namespace Estimable;
 /// <summary>Runs the engine's selection on a scaled matrix, and turns its columns back into names.</summary>
 internal sealed class Ranker
 {
-    // The other methods' picks are a side dish, and there are five searches among them.
+    // The other methods' picks are only for comparison, and there are five searches among them.
     private const double ComparisonEffort = 0.03;
     private const int MostKept = 10_000;
 
@@ -20,18 +20,21 @@ internal sealed class Ranker
     private readonly int[] byName;
     private readonly Matrix<double> s;
     private readonly double[] singularValues;
+    private readonly int independent;
     private readonly int size;
 
     public Ranker(ScaledMatrix matrix, RankOptions options, int seed, CancellationToken cancellationToken)
     {
         (this.matrix, this.options, this.seed, this.cancellationToken) = (matrix, options, seed, cancellationToken);
         Check(options, matrix.Parameters.Count);
-        byName = [.. Enumerable.Range(0, matrix.Parameters.Count).OrderBy(column => matrix.Parameters[column], StringComparer.Ordinal)];
+        byName = [.. Enumerable.Range(0, matrix.Parameters.Count)
+            .OrderBy(column => matrix.Parameters[column], StringComparer.Ordinal)];
         s = Spectrum.reduce(Spectrum.columns(matrix.S, byName));
         singularValues = Spectrum.singularValues(s);
-        if (Selector.independentCount(s) == 0)
+        independent = Selector.independentCount(s);
+        if (independent == 0)
         {
-            var advice = matrix.At == RankAt.Steady ? " at the steady state. They may in a transient: add an experiment" : "";
+            var advice = matrix.At == RankAt.Steady ? " at steady state. Try an experiment with a transient" : "";
             throw BadInputException.At("rank", $"None of the candidates moves any output{advice}.");
         }
 
@@ -54,21 +57,25 @@ internal sealed class Ranker
             Method = options.Method,
             Order = NamesOf(order),
             Selected = NamesOf(order[..size]),
-            LeftOut = Names.Map(NamesOf(order[size..]), place => RankWording.Of(explanations[place], NamesOf(explanations[place].Partners))),
+            LeftOut = Names.Map(NamesOf(order[size..]),
+                place => RankWording.Of(explanations[place], NamesOf(explanations[place].Partners))),
             Effect = Names.Map(NamesOf(order), place => effects[order[place]]),
             Index = Names.Map(NamesOf(order), place => choice.Ranking.Index[order[place]]),
             PairwiseFrom = choice.Ranking.PairwiseFrom?.Value + 1,
-            Sensitivity = Names.Map(matrix.Outputs, output => Names.Map(matrix.Parameters, column => matrix.ByOutput[output, column])),
+            Sensitivity = Names.Map(
+                matrix.Outputs, output => Names.Map(matrix.Parameters, column => matrix.ByOutput[output, column])),
             Rows = matrix.S.RowCount,
             SingularValues = singularValues,
             SuggestedSize = Spectrum.suggestedSize(singularValues),
             Groups = [.. Diagnosis.groups(s, order).Select(NamesOf)],
-            Subsets = [.. search.Subsets.Select(subset => SubsetOf([.. subset.Columns.OrderBy(column => byName[column])]))],
+            Subsets =
+                [.. search.Subsets.Select(subset => SubsetOf([.. subset.Columns.OrderBy(column => byName[column])]))],
             Search = (SubsetSearchMethod)search.Method,
             Proven = search.Proven,
-            Picks = [.. Enum.GetValues<RankMethod>().Where(m => options.Compare || m == options.Method).Select(m => PickOf(m, choice))],
+            Picks = [.. Enum.GetValues<RankMethod>().Where(m => options.Compare || m == options.Method)
+                .Select(m => PickOf(m, choice))],
         };
-        return result with { Warnings = [.. matrix.Warnings, .. RankWording.Warnings(result, Selector.independentCount(s))] };
+        return result with { Warnings = [.. matrix.Warnings, .. RankWording.Warnings(result, independent)] };
     }
 
     private static void Check(RankOptions options, int candidates)
@@ -81,7 +88,8 @@ internal sealed class Ranker
 
         if (Require.AtLeast(options.Size ?? 1, 1, "rank.size") > candidates)
         {
-            throw BadInputException.At("rank.size", $"rank.size is {options.Size}, which is above the number of candidates, {candidates}.");
+            throw BadInputException.At(
+                "rank.size", $"rank.size is {options.Size}, which is above the number of candidates, {candidates}.");
         }
     }
 

@@ -16,11 +16,13 @@ internal sealed record ScaledMatrix(Matrix<double> S, IReadOnlyList<string> Para
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The columns, best first, without the subsets, reasons and comparisons of a full ranking.</summary>
-    public int[] Order(RankOptions options, int seed) => new Ranker(this, options, seed, CancellationToken.None).Order();
+    public int[] Order(RankOptions options, int seed) =>
+        new Ranker(this, options, seed, CancellationToken.None).Order();
 
     /// <summary>The first entry that is not a number of workable size.</summary>
     public (int Output, int Parameter)? FindUnusable() =>
-        ByOutput.Find(value => !(Math.Abs(value) < Largest), Zeros.Include) is { } found ? (found.Item1, found.Item2) : null;
+        ByOutput.Find(value => !(Math.Abs(value) < Largest), Zeros.Include) is { } found ? (found.Item1, found.Item2)
+            : null;
 
     /// <summary>This matrix, unless the model gave a sensitivity that is not a number.</summary>
     public ScaledMatrix Checked() => FindUnusable() is var (output, parameter)

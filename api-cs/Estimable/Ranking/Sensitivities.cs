@@ -17,7 +17,8 @@ internal static class Sensitivities
         return at switch
         {
             not RankAt.Steady when options.Points.Count > 0 =>
-                throw BadInputException.At("rank.points", "rank.points are steady states, so they go only with at: steady."),
+                throw BadInputException.At(
+                    "rank.points", "rank.points are steady states, so they go only with at: steady."),
             not RankAt.Weighted when options.Weights is not null =>
                 throw BadInputException.At("rank.weights", "rank.weights go only with at: weighted."),
             RankAt.Steady => AtSteadyStates(study, options.Points),
@@ -38,12 +39,14 @@ internal static class Sensitivities
     {
         if (candidates.Count == 0)
         {
-            throw BadInputException.At("parameters", "There are no candidates. List some under parameters, with a scale where they are zero.");
+            throw BadInputException.At(
+                "parameters", "There are no candidates. List some under parameters, with a scale where they are zero.");
         }
 
         if (study.Sensors.Count == 0)
         {
-            throw BadInputException.At("outputs", "Nothing is measured. The model and the study need at least one output.");
+            throw BadInputException.At(
+                "outputs", "Nothing is measured. The model and the study need at least one output.");
         }
     }
 
@@ -53,7 +56,8 @@ internal static class Sensitivities
         double[] scales = [.. candidates.Select(candidate => candidate.Scale)];
         var rows = new ExperimentRows(study, candidates, cancellationToken);
         var s = Scaling.matrix(rows.Rows(), 0, scales);
-        var matrix = new ScaledMatrix(s, [.. candidates.Select(c => c.Name)], [.. rows.Sensors.Select(sensor => sensor.Name)])
+        var matrix = new ScaledMatrix(
+            s, [.. candidates.Select(c => c.Name)], [.. rows.Sensors.Select(sensor => sensor.Name)])
         {
             At = RankAt.Experiments,
             ByOutput = Scaling.rootMeanSquare(s, rows.SensorOfRow, rows.Sensors.Count),
@@ -62,34 +66,42 @@ internal static class Sensitivities
         return (matrix.Checked(), rows);
     }
 
-    private static ScaledMatrix Weighted(BoundStudy study, IReadOnlyList<double>? given, CancellationToken cancellationToken)
+    private static ScaledMatrix Weighted(
+        BoundStudy study, IReadOnlyList<double>? given, CancellationToken cancellationToken)
     {
         const string Key = "rank.weights";
         var (matrix, rows) = Stacked(study, study.Candidates, cancellationToken);
-        double[] weights = [.. given?.Select(w => Require.NotNegative(w, Key)) ?? Enumerable.Repeat(1.0 / rows.TimeCount, rows.TimeCount)];
+        double[] weights = [.. given?.Select(w => Require.NotNegative(w, Key))
+            ?? Enumerable.Repeat(1.0 / rows.TimeCount, rows.TimeCount)];
         if (weights.Length != rows.TimeCount || weights.Max() == 0)
         {
             throw BadInputException.At(
-                Key, $"{Key} needs a weight for each of the {rows.TimeCount} sample times, not all zero; it has {weights.Length}.");
+                Key,
+                $"{Key} needs a weight for each of the {rows.TimeCount} sample times, not all zero; "
+                + $"it has {weights.Length}.");
         }
 
-        var sum = Scaling.weightedSum(matrix.S, rows.SensorOfRow, [.. rows.TimeOfRow.Select(time => weights[time])], rows.Sensors.Count);
+        var sum = Scaling.weightedSum(
+            matrix.S, rows.SensorOfRow, [.. rows.TimeOfRow.Select(time => weights[time])], rows.Sensors.Count);
         return (matrix with { S = sum, ByOutput = sum, At = RankAt.Weighted }).Checked();
     }
 
-    private static ScaledMatrix AtSteadyStates(BoundStudy study, IReadOnlyList<IReadOnlyDictionary<string, double>> points)
+    private static ScaledMatrix AtSteadyStates(
+        BoundStudy study, IReadOnlyList<IReadOnlyDictionary<string, double>> points)
     {
         var source = study.Source with { Parameters = [.. study.Candidates.Select(candidate => candidate.Source)] };
         var each = points.DefaultIfEmpty(new Dictionary<string, double>())
-            .Select((point, i) => AtSteadyState(SteadyPoint.Move(source, point, $"rank.points.{i}"), SteadyPoint.Describe(point)))
+            .Select((point, i) =>
+                AtSteadyState(SteadyPoint.Move(source, point, $"rank.points.{i}"), SteadyPoint.Describe(point)))
             .ToList();
         var matrices = each.Select(matrix => matrix.S).ToArray();
         var warnings = each.SelectMany(matrix => matrix.Warnings).ToList();
         if (Scaling.cancelled(matrices) is { Length: > 0 } cancelled)
         {
             warnings.Add(
-                $"The effect of {Names.List(cancelled.Select(column => each[0].Parameters[column]))} changes sign between the points, "
-                + "so their average hides it. Rank each point by itself, or make the points experiments with a steady start.");
+                $"The effect of {Names.List(cancelled.Select(column => each[0].Parameters[column]))} changes sign "
+                + "between the points, so their average hides it. Rank each point by itself, "
+                + "or make the points experiments with a steady start.");
         }
 
         var average = Scaling.average(matrices);
@@ -101,7 +113,8 @@ internal static class Sensitivities
         double[] scales = [.. study.Candidates.Select(candidate => candidate.Scale)];
         var point = new SteadyPoint(study, [.. study.Candidates.Select(candidate => candidate.Direction)], where);
         var s = point.Gains(point.OutputScales(), 0, scales);
-        var matrix = new ScaledMatrix(s, [.. study.Candidates.Select(c => c.Name)], [.. study.Sensors.Select(sensor => sensor.Name)])
+        var matrix = new ScaledMatrix(
+            s, [.. study.Candidates.Select(c => c.Name)], [.. study.Sensors.Select(sensor => sensor.Name)])
         {
             At = RankAt.Steady,
             Warnings = [.. point.Warnings],

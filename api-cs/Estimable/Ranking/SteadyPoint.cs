@@ -22,7 +22,8 @@ internal sealed class SteadyPoint
         steady = simulator.Steady(study.Values());
         if (steady.Failure is { } failure)
         {
-            throw new NumericsException($"The steady state{where} is needed and was not found. {failure.Value.Message}");
+            throw new NumericsException(
+                $"The steady state{where} is needed and was not found. {failure.Value.Message}");
         }
     }
 
@@ -56,19 +57,25 @@ internal sealed class SteadyPoint
     {
         var atStart = new double[Study.Model.Outputs.Count];
         simulator.Observe(Study.Values(), 0, atStart, new double[atStart.Length * directions.Length]);
-        return [.. Study.Sensors.Select(sensor => sensor.Source.Scale ?? NonZeroValueOf(sensor, atStart[sensor.Output]))];
+        return [.. Study.Sensors.Select(
+            sensor => sensor.Source.Scale ?? NonZeroValueOf(sensor, atStart[sensor.Output]))];
     }
 
-    /// <summary>The scaled derivatives of the sensors, for as many directions from <paramref name="first"/> on as there are scales.</summary>
+    /// <summary>
+    /// The scaled derivatives of the sensors, for as many directions from <paramref name="first"/> on as there are
+    /// scales.
+    /// </summary>
     public Matrix<double> Gains(double[] outputScales, int first, double[] scales) => Scaling.matrix(
-        [.. Study.Sensors.Select((sensor, i) => new Scaling.Row(steady.Outputs.Derivatives, directions.Length, sensor.Output, outputScales[i]))],
+        [.. Study.Sensors.Select((sensor, i) =>
+            new Scaling.Row(steady.Outputs.Derivatives, directions.Length, sensor.Output, outputScales[i]))],
         first,
         scales);
 
     // A solver returns a zero as something tiny beside the output's start value or its response to the parameters.
     private double NonZeroValueOf(BoundSensor sensor, double atStart)
     {
-        var sizes = directions.Select((d, i) => d.Scale * steady.Outputs.Derivatives[(sensor.Output * directions.Length) + i]);
+        var sizes = directions.Select(
+            (d, i) => d.Scale * steady.Outputs.Derivatives[(sensor.Output * directions.Length) + i]);
         var size = sizes.Append(atStart).Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
         return Math.Abs(ValueOf(sensor)) <= Spectrum.Rounding * size
             ? throw BadInputException.At(

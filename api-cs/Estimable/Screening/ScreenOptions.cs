@@ -29,7 +29,9 @@ public sealed record ScreenOptions
     /// <summary>The sets to judge. By default, every set of <see cref="Size"/> candidates.</summary>
     public IReadOnlyList<IReadOnlyList<string>>? Sets { get; init; }
 
-    /// <summary>The parameters in a set. By default, as many as there are outputs, or candidates if those are fewer.</summary>
+    /// <summary>
+    /// The parameters in a set. By default, as many as there are outputs, or candidates if those are fewer.
+    /// </summary>
     public int? Size { get; init; }
 
     /// <summary>How many of the best sets to list.</summary>

@@ -28,7 +28,9 @@ public enum SetVerdict
     /// <summary>None of the faults below.</summary>
     Good,
 
-    /// <summary>A disturbance condition number is above 1000, or a parameter must move by over 10 times its scale.</summary>
+    /// <summary>
+    /// A disturbance condition number is above 1000, or a parameter must move by over 10 times its scale.
+    /// </summary>
     LargeMoves,
 
     /// <summary>A relative gain is above 10 in size.</summary>
@@ -40,7 +42,9 @@ public enum SetVerdict
     /// <summary>Following a disturbance would take a parameter beyond its bounds.</summary>
     LeavesBounds,
 
-    /// <summary>Its gains' determinant changes sign between the points, so somewhere between them it is singular.</summary>
+    /// <summary>
+    /// Its gains' determinant changes sign between the points, so somewhere between them it is singular.
+    /// </summary>
     GainReverses,
 
     /// <summary>The outputs cannot tell its parameters apart.</summary>
@@ -57,7 +61,9 @@ public sealed record ScreenedSet
     /// <summary>The members.</summary>
     public IReadOnlyList<string> Parameters { get; internal init; } = [];
 
-    /// <summary>Counted from 1: by verdict, then by any offset, the largest move, the worst DCN and the condition number.</summary>
+    /// <summary>
+    /// Counted from 1: by verdict, then by any offset, the largest move, the worst DCN and the condition number.
+    /// </summary>
     public int Place { get; internal init; }
 
     /// <summary>Its worst fault.</summary>
@@ -72,7 +78,9 @@ public sealed record ScreenedSet
     /// <summary>The largest DCN of any disturbance at any point; NaN if there is none.</summary>
     public double WorstDcn { get; internal init; }
 
-    /// <summary>The largest move that any disturbance asks of a member, in units of its scale; NaN if there is none.</summary>
+    /// <summary>
+    /// The largest move that any disturbance asks of a member, in units of its scale; NaN if there is none.
+    /// </summary>
     public double LargestMove { get; internal init; }
 
     /// <summary>The members that no disturbance needs at any point.</summary>
@@ -119,7 +127,9 @@ public sealed record DisturbanceResponse
     /// <summary>The disturbance condition number; NaN where the set removes nothing of the disturbance.</summary>
     public double Dcn { get; internal init; }
 
-    /// <summary>The relative disturbance gains, by output and parameter; NaN for an output that the disturbance does not move.</summary>
+    /// <summary>
+    /// The relative disturbance gains, by output and parameter; NaN for an output that the disturbance does not move.
+    /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Rdg { get; internal init; } = null!;
 
     /// <summary>The disturbance's size, in its own unit.</summary>
@@ -134,7 +144,9 @@ public sealed record DisturbanceResponse
     /// <summary>The parameters whose move would leave their bounds.</summary>
     public IReadOnlyList<string> OutOfBounds { get; internal init; } = [];
 
-    /// <summary>Plant less model after the moves, in each output's unit. It is zero with as many parameters as outputs.</summary>
+    /// <summary>
+    /// Plant less model after the moves, in each output's unit. It is zero with as many parameters as outputs.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Offset { get; internal init; } = null!;
 
     /// <summary>The length of the scaled offset over that of the scaled disturbance.</summary>

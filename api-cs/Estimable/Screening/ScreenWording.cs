@@ -13,18 +13,23 @@ internal static class ScreenWording
             .ToList();
         return set.Verdict switch
         {
-            SetVerdict.Singular when set.Parameters.Count > outputs => "Singular: it has more parameters than there are outputs.",
+            SetVerdict.Singular when set.Parameters.Count > outputs =>
+                "Singular: it has more parameters than there are outputs.",
             SetVerdict.Singular => $"Singular{where[set.Points.TakeWhile(at => at.Rga is not null).Count()]}: "
                 + "some change of these parameters moves no output.",
-            SetVerdict.GainReverses => "Its gains reverse between the operating points, so somewhere between them it is singular.",
+            SetVerdict.GainReverses =>
+                "Its gains reverse between the operating points, so somewhere between them it is singular.",
             SetVerdict.LeavesBounds => Bounds(responses.Find(r => r.Response.OutOfBounds.Count > 0)),
-            SetVerdict.LeavesOffset when responses.Count == 0 => "With fewer parameters than outputs, it cannot remove every offset.",
+            SetVerdict.LeavesOffset when responses.Count == 0 =>
+                "With fewer parameters than outputs, it cannot remove every offset.",
             SetVerdict.LeavesOffset => Offset(responses.MaxBy(r => r.Response.OffsetShare)),
             SetVerdict.Interacting => Interaction(set, where),
             SetVerdict.LargeMoves when responses.Count == 0 =>
-                $"Some disturbances would need large moves: the condition number is {Text.Number(set.Points.Max(at => at.Condition), 4)}.",
+                "Some disturbances would need large moves: the condition number is "
+                + $"{Text.Number(set.Points.Max(at => at.Condition), 4)}.",
             SetVerdict.LargeMoves => LargeMoves(set, responses.Find(r => r.Response.Dcn == set.WorstDcn).Cause),
-            _ => responses.Count == 0 ? "Its parameters interact little." : "It follows every disturbance within bounds, with little interaction.",
+            _ => responses.Count == 0 ? "Its parameters interact little."
+                : "It follows every disturbance within bounds, with little interaction.",
         };
     }
 
@@ -33,7 +38,8 @@ internal static class ScreenWording
 
     private static string LargeMoves(ScreenedSet set, string cause)
     {
-        var move = double.IsNaN(set.LargestMove) ? "" : $"by up to {Text.Number(set.LargestMove, 3)} times their scales, ";
+        var move = double.IsNaN(set.LargestMove) ? ""
+            : $"by up to {Text.Number(set.LargestMove, 3)} times their scales, ";
         return $"Its parameters must move far: {move}with a DCN of {Text.Number(set.WorstDcn, 4)} for {cause}.";
     }
 

@@ -26,12 +26,14 @@ internal sealed class Screener
     {
         var source = study.Source with { Parameters = [.. candidates.Select(candidate => candidate.Source)] };
         var settings = options.Points.DefaultIfEmpty(new Dictionary<string, double>()).ToList();
-        var points = settings.Select((point, i) => new ScreeningPoint(source, options, point, $"screen.points.{i}")).ToList();
+        var points = settings.Select((point, i) => new ScreeningPoint(source, options, point, $"screen.points.{i}"))
+            .ToList();
         var engine = points.Select(point => point.Engine).ToArray();
 
         var (sets, complete) = options.Sets is { } listed
-            ? ([.. listed.Select(set => set.Select(name => candidates.FindIndex(candidate => candidate.Name == name)).ToArray())], true)
-            : Screening.setsOf(engine, new SearchSettings(Criterion.D, size, options.Keep, null, 1, source.Seed, cancellationToken));
+            ? ([.. listed.Select(set => set.Select(IndexOf).ToArray())], true)
+            : Screening.setsOf(
+                engine, new SearchSettings(Criterion.D, size, options.Keep, null, 1, source.Seed, cancellationToken));
         var best = Screening.best(engine, sets, options.Keep, study.Threads, cancellationToken);
         return new ScreenResult
         {
@@ -46,7 +48,8 @@ internal sealed class Screener
     {
         if (sets.Count == 0 || sets.Any(set => set.Count == 0))
         {
-            throw BadInputException.At("screen.sets", "screen.sets needs at least one set, and each set at least one parameter.");
+            throw BadInputException.At(
+                "screen.sets", "screen.sets needs at least one set, and each set at least one parameter.");
         }
 
         foreach (var (index, set) in sets.Index())
@@ -54,16 +57,21 @@ internal sealed class Screener
             Require.Distinct(set, $"screen.sets.{index}");
         }
 
-        return [.. sets.SelectMany((set, i) => set.Select(name => study.CandidateOf(name, $"screen.sets.{i}"))).DistinctBy(c => c.Name)];
+        return [.. sets.SelectMany((set, i) => set.Select(name => study.CandidateOf(name, $"screen.sets.{i}")))
+            .DistinctBy(c => c.Name)];
     }
+
+    private int IndexOf(string name) => candidates.FindIndex(candidate => candidate.Name == name);
 
     private void CheckSizes()
     {
-        var fault = options is { Sets: not null, Size: not null } ? "screen.sets have their own sizes. Leave out screen.size."
+        var fault = options is { Sets: not null, Size: not null }
+            ? "screen.sets have their own sizes. Leave out screen.size."
             : Require.AtLeast(size, 1, "screen.size") > candidates.Count
                 ? $"screen.size is {size}, which is above the number of candidates, {candidates.Count}."
             : size > study.Sensors.Count
-                ? $"screen.size is {size}, but no more parameters can be updated than there are outputs, {study.Sensors.Count}."
+                ? $"screen.size is {size}, but no more parameters can be updated than there are outputs, "
+                    + $"{study.Sensors.Count}."
             : null;
         if (fault is not null)
         {
@@ -85,24 +93,26 @@ internal sealed class Screener
             if (disturbance is { Size: not null, RelativeSize: not null }
                 || Require.Finite(disturbance.Size ?? disturbance.RelativeSize ?? 1, $"{key}.size") == 0)
             {
-                throw BadInputException.At(key, $"The disturbance '{disturbance.Name}' needs one size, absolute or relative, and not zero.");
+                throw BadInputException.At(
+                    key, $"The disturbance '{disturbance.Name}' needs one size, absolute or relative, and not zero.");
             }
         }
     }
 
     private IEnumerable<string> Warnings(OperatingPoint first, int screened, bool complete)
     {
-        var unmoved = study.Sensors.Where((_, i) => first.Gains.Row(i).InfinityNorm() == 0).Select(sensor => sensor.Name).ToList();
+        var unmoved = study.Sensors.Where((_, i) => first.Gains.Row(i).InfinityNorm() == 0)
+            .Select(sensor => sensor.Name).ToList();
         if (unmoved.Count > 0)
         {
-            yield return $"No candidate moves {Names.List(unmoved)} in the steady state, so no set can remove an offset there.";
+            yield return $"No candidate moves {Names.List(unmoved)} at steady state, so no set can remove its offset.";
         }
 
         if (!complete)
         {
             yield return screened == 0
                 ? $"Every set of {size} is singular, and they are too many to list."
-                : $"The sets are too many to judge all. These are the {screened} whose gains have the largest determinant.";
+                : $"The sets are too many to judge all. These are the {screened} with the largest determinant.";
         }
         else if (screened > options.Keep)
         {
@@ -122,9 +132,11 @@ internal sealed class Screener
             Verdict = (SetVerdict)set.Verdict,
             WorstDcn = set.WorstDcn,
             LargestMove = set.WorstMove,
-            NotNeeded = [.. names.Where(name => responses.Count > 0 && responses.All(response => response.NotNeeded.Contains(name)))],
+            NotNeeded = [.. names.Where(
+                name => responses.Count > 0 && responses.All(response => response.NotNeeded.Contains(name)))],
             Points = figures,
         };
-        return named with { Explanation = ScreenWording.Explain(named, [.. points.Select(point => point.Where)], study.Sensors.Count) };
+        string[] where = [.. points.Select(point => point.Where)];
+        return named with { Explanation = ScreenWording.Explain(named, where, study.Sensors.Count) };
     }
 }

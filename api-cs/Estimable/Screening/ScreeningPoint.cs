@@ -5,7 +5,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Estimable;
 
-/// <summary>The gains and disturbances of a screening at one operating point, and the way back to the model's units.</summary>
+/// <summary>
+/// The gains and disturbances of a screening at one operating point, and the way back to the model's units.
+/// </summary>
 internal sealed class ScreeningPoint
 {
     private const double DefaultRelativeSize = 0.1;
@@ -27,9 +29,13 @@ internal sealed class ScreeningPoint
     {
         (this.options, Where) = (options, SteadyPoint.Describe(point));
         var second = options.DisturbanceModel;
-        study = SteadyPoint.Move(source, point.Where(value => Has(source.Model, value.Key) || !Has(second, value.Key)), key);
-        var plant = second is null ? null : SteadyPoint.Move(AsPlant(source, second), point.Where(value => Has(second, value.Key)), key);
-        disturbances = [.. options.Disturbances.Select(d => Bind(d, plant is not null && (Has(second, d.Name) || !Has(source.Model, d.Name)) ? plant : study))];
+        study = SteadyPoint.Move(
+            source, point.Where(value => Has(source.Model, value.Key) || !Has(second, value.Key)), key);
+        var plant = second is null ? null
+            : SteadyPoint.Move(AsPlant(source, second), point.Where(value => Has(second, value.Key)), key);
+        BoundStudy OwnerOf(string name) =>
+            plant is not null && (Has(second, name) || !Has(source.Model, name)) ? plant : study;
+        disturbances = [.. options.Disturbances.Select(disturbance => Bind(disturbance, OwnerOf(disturbance.Name)))];
 
         double[] scales = [.. study.Candidates.Select(candidate => candidate.Scale)];
         var own = Solve(study, study.Candidates.Select(candidate => candidate.Direction), Where);
@@ -38,7 +44,8 @@ internal sealed class ScreeningPoint
         CompareModels(own.Point, other.Point);
 
         Engine = Screening.clean(new OperatingPoint(
-            Checked(own.Point.Gains(outputScales, 0, scales), [.. study.Candidates.Select(candidate => candidate.Name)]),
+            Checked(
+                own.Point.Gains(outputScales, 0, scales), [.. study.Candidates.Select(candidate => candidate.Name)]),
             [.. disturbances.Select(disturbance => UpsetOf(disturbance, disturbance.Owner == study ? own : other))],
             [.. study.Candidates.Select(candidate => (LeastOf(candidate) - candidate.Value) / candidate.Scale)],
             [.. study.Candidates.Select(candidate => (candidate.Max - candidate.Value) / candidate.Scale)]));
@@ -58,10 +65,12 @@ internal sealed class ScreeningPoint
     {
         Condition = interaction.Condition,
         Rga = TableOf(members, interaction.Rga),
-        Disturbances = Names.Map(options.Disturbances.Select(d => d.Name), i => ResponseOf(members, i, interaction.Responses[i])),
+        Disturbances = Names.Map(
+            options.Disturbances.Select(d => d.Name), i => ResponseOf(members, i, interaction.Responses[i])),
     };
 
-    private static bool Has(Model? model, string name) => model?.Definition.Quantities.Any(q => q.Label.Name == name) == true;
+    private static bool Has(Model? model, string name) =>
+        model?.Definition.Quantities.Any(q => q.Label.Name == name) == true;
 
     private static double LeastOf(BoundCandidate candidate) =>
         candidate.Source.Log ? Math.Max(candidate.Min, 0) : candidate.Min;
@@ -72,25 +81,31 @@ internal sealed class ScreeningPoint
         if (outputs.Find(sensor => plant.Outputs.All(output => output.Name != sensor.Name)) is { } missing)
         {
             throw BadInputException.At(
-                "screen.disturbanceModel", $"The disturbance model has no output '{missing.Name}'. It needs all that the study measures.");
+                "screen.disturbanceModel",
+                $"The disturbance model has no output '{missing.Name}'. It needs all that the study measures.");
         }
 
-        return source with { Model = plant, Parameters = [], Outputs = outputs, Set = source.Set.Where(v => Has(plant, v.Key)).ToDictionary() };
+        var set = source.Set.Where(value => Has(plant, value.Key)).ToDictionary();
+        return source with { Model = plant, Parameters = [], Outputs = outputs, Set = set };
     }
 
     private BoundDisturbance Bind(Disturbance disturbance, BoundStudy owner)
     {
         var name = disturbance.Name;
-        var quantity = owner.Model.QuantityOf(name, $"screen.disturbances.{name}", Role.Input, Role.Parameter, Role.Constant);
+        var quantity = owner.Model.QuantityOf(
+            name, $"screen.disturbances.{name}", Role.Input, Role.Parameter, Role.Constant);
         var size = disturbance.Size ?? (disturbance.RelativeSize ?? DefaultRelativeSize) * owner.ValueOf(quantity);
         if (size == 0 && disturbance.RelativeSize is not null)
         {
-            throw BadInputException.At($"screen.disturbances.{name}", $"'{name}' is zero{Where}, so its size cannot be a percentage.");
+            throw BadInputException.At(
+                $"screen.disturbances.{name}", $"'{name}' is zero{Where}, so its size cannot be a percentage.");
         }
 
         if (size == 0)
         {
-            warnings.Add($"The disturbance {name} is zero{Where} and has no size, so its moves are per unit and no bounds are checked.");
+            warnings.Add(
+                $"The disturbance {name} is zero{Where} and has no size, "
+                + "so its moves are per unit and no bounds are checked.");
         }
 
         return new(name, owner, quantity, size == 0 ? 1 : size, size != 0);
@@ -99,7 +114,8 @@ internal sealed class ScreeningPoint
     // A disturbance that is also a candidate shares its direction.
     private Solved Solve(BoundStudy owner, IEnumerable<Direction> first, string where)
     {
-        var disturbed = disturbances.Where(d => d.Owner == owner).Select(d => new Direction(d.Quantity, Math.Abs(d.Size)));
+        var disturbed = disturbances.Where(d => d.Owner == owner)
+            .Select(d => new Direction(d.Quantity, Math.Abs(d.Size)));
         Direction[] directions = [.. first.Concat(disturbed).DistinctBy(direction => direction.Quantity)];
         var point = new SteadyPoint(owner, directions, where);
         warnings.AddRange(point.Warnings);
@@ -114,7 +130,8 @@ internal sealed class ScreeningPoint
             if (Math.Abs(value - otherValue) > ModelsAgreeWithin * Math.Max(Math.Abs(value), Math.Abs(outputScales[i])))
             {
                 warnings.Add(
-                    $"The two models rest at different points{Where}: {sensor.Name} is {Text.Number(value, 4)} in the study's "
+                    $"The two models rest at different points{Where}: "
+                    + $"{sensor.Name} is {Text.Number(value, 4)} in the study's "
                     + $"and {Text.Number(otherValue, 4)} in the disturbance model.");
             }
         }
@@ -131,8 +148,10 @@ internal sealed class ScreeningPoint
         new ScaledMatrix(gains, columns, [.. study.Sensors.Select(sensor => sensor.Name)]).Checked().S;
 
     // Adding zero turns -0 into 0.
-    private IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> TableOf(int[] members, Matrix<double> entries) =>
-        Names.Map(study.Sensors.Select(sensor => sensor.Name), output => Names.Map(NamesOf(members), place => entries[output, place] + 0.0));
+    private IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> TableOf(
+        int[] members, Matrix<double> entries) =>
+        Names.Map(study.Sensors.Select(sensor => sensor.Name),
+            output => Names.Map(NamesOf(members), place => entries[output, place] + 0.0));
 
     private IEnumerable<string> NamesOf(int[] members) => members.Select(member => study.Candidates[member].Name);
 
@@ -144,10 +163,12 @@ internal sealed class ScreeningPoint
             Dcn = response.Dcn,
             Rdg = TableOf(members, response.Rdg),
             Size = disturbances[disturbance].Size,
-            Moves = Names.Map(NamesOf(members), i => response.Needed[i] ? response.Moves[i] * study.Candidates[members[i]].Scale : 0),
+            Moves = Names.Map(
+                NamesOf(members), i => response.Needed[i] ? response.Moves[i] * study.Candidates[members[i]].Scale : 0),
             NotNeeded = [.. NamesOf(members).Where((_, place) => !response.Needed[place])],
             OutOfBounds = [.. NamesOf(members).Where((_, place) => beyond[place])],
-            Offset = Names.Map(study.Sensors.Select(sensor => sensor.Name), i => (response.Offset[i] * outputScales[i]) + 0.0),
+            Offset = Names.Map(
+                study.Sensors.Select(sensor => sensor.Name), i => (response.Offset[i] * outputScales[i]) + 0.0),
             OffsetShare = response.OffsetShare,
         };
     }

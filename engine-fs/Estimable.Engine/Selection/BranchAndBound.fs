@@ -44,7 +44,8 @@ type private Tree(s: Matrix<float>, size: int, board: Leaderboard, allowance: Al
 
     // Whether the first `held` members can reach the board with the candidates of a node from `first` on.
     member private _.Promising(depth: int, held: int, first: int) : bool =
-        appraisal.Bound(criterion, held, ReadOnlySpan(squares[depth], first, size - held)) >= board.Threshold
+        appraisal.Bound(criterion, held, ReadOnlySpan(squares[depth], first, size - held))
+        >= board.Threshold
 
     member private this.Branch(depth: int, place: int, count: int) : unit =
         let column = candidates[depth][place]

@@ -40,7 +40,8 @@ module internal Diagnosis =
     let private strengths (s: Matrix<float>) =
         let lengths = Spectrum.lengths s
         let longest = Array.max lengths
-        lengths |> Array.map (fun length -> if length > Spectrum.Rounding * longest then length / longest else 0.0)
+        lengths
+        |> Array.map (fun length -> if length > Spectrum.Rounding * longest then length / longest else 0.0)
 
     /// Forward selection from `basis` of what explains most of a column, until its sine is within `limit`.
     let private explainers (residuals: GramSchmidt) (basis: int[]) (column: int) (limit: float) : int[] =
@@ -57,9 +58,13 @@ module internal Diagnosis =
     let private partners (unit: Matrix<float>) (residuals: GramSchmidt) (basis: int[]) (column: int) (limit: float) =
         let found = explainers residuals basis column limit
         let coefficients = (Spectrum.columns unit found).QR().Solve(unit.Column column)
-        let order = Array.init found.Length id |> Greedy.sorted (fun i -> abs coefficients[i]) |> Array.map (Array.get found)
+        let order =
+            Array.init found.Length id
+            |> Greedy.sorted (fun i -> abs coefficients[i])
+            |> Array.map (Array.get found)
 
-        let inTurn depth other = if other = order[depth] && residuals.Sine(depth, column) > limit then 1.0 else 0.0
+        let inTurn depth other =
+            if other = order[depth] && residuals.Sine(depth, column) > limit then 1.0 else 0.0
 
         let needed = Greedy.pivots residuals (Array.append order [| column |]) order.Length inTurn
         needed, residuals.Sine(needed.Length, column)
@@ -70,13 +75,20 @@ module internal Diagnosis =
         let unit = Spectrum.unitColumns (Spectrum.reduce s)
         let residuals = GramSchmidt.Of(unit, false)
         let columns = Array.append selected left
-        selected |> Array.iteri (fun depth pivot -> residuals.Take(depth, pivot, ReadOnlySpan(columns).Slice(depth + 1)))
+        selected
+        |> Array.iteri (fun depth pivot -> residuals.Take(depth, pivot, ReadOnlySpan(columns).Slice(depth + 1)))
         let distances = left |> Array.map (fun column -> residuals.Sine(selected.Length, column))
         let weakestSelected = selected |> Array.fold (fun least column -> min least strength[column]) 1.0
 
         let explainOne column distance =
             let because omission =
-                { Column = column; Omission = omission; Strength = strength[column]; Distance = distance; Partners = [||] }
+                {
+                    Column = column
+                    Omission = omission
+                    Strength = strength[column]
+                    Distance = distance
+                    Partners = [||]
+                }
 
             if strength[column] = 0.0 then
                 because Omission.NoEffect
@@ -105,7 +117,11 @@ module internal Diagnosis =
             | Some group -> group.Add column
             | None -> groups.Add(ResizeArray [ column ])
 
-        [| for group in groups do if group.Count > 1 then group.ToArray() |]
+        [|
+            for group in groups do
+                if group.Count > 1 then
+                    group.ToArray()
+        |]
 
     // Any column depends on as many others as there are rows, so only a smaller group says something.
     let private exactGroups (unit: Matrix<float>) (rows: int) (columns: int[]) =

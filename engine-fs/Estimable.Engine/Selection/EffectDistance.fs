@@ -81,7 +81,8 @@ let private recursion (s: Matrix<float>) (update: Distances -> int[] -> int[] ->
     { Order = ranked.ToArray(); Index = index; PairwiseFrom = None }
 
 /// The cheaper variant that the paper suggests: d is the least sine to any one ranked column.
-let pairwise (s: Matrix<float>) : Ranking = recursion s (fun distances ranked left -> distances.ToTuples(1, ranked, left))
+let pairwise (s: Matrix<float>) : Ranking =
+    recursion s (fun distances ranked left -> distances.ToTuples(1, ranked, left))
 
 /// The paper's ranking while the tuples stay within `effort` times the budget. After that, d keeps its least value so
 /// far and each newly ranked column is compared in pairs. With one row the tuples are empty, so d is 1 and E decides.

@@ -11,8 +11,8 @@ let private Population = 40
 [<Literal>]
 let private Generations = 100
 
-/// Offers every subset that differs from `subset` in the member at one place and could enter the board.
-let private replaceMember (residuals: GramSchmidt) (board: Leaderboard) (subset: int[]) (place: int) : unit =
+/// The subsets that differ from `subset` in the member at one place and could enter the board as it then stands.
+let private neighbours (residuals: GramSchmidt) (board: Leaderboard) (subset: int[]) (place: int) : seq<int[]> =
     let kept = Array.removeAt place subset
     let outsiders = Array.init residuals.Count id |> Array.except subset
     let columns = Array.append kept outsiders
@@ -22,14 +22,15 @@ let private replaceMember (residuals: GramSchmidt) (board: Leaderboard) (subset:
         appraisal.Extend(board.Criterion, depth, kept[depth])
         residuals.Take(depth, kept[depth], ReadOnlySpan(columns).Slice(depth + 1))
 
-    for outsider in outsiders do
-        if residuals.Square(kept.Length, outsider) > 0.0 then
-            appraisal.Extend(board.Criterion, kept.Length, outsider)
+    let promising outsider =
+        appraisal.Extend(board.Criterion, kept.Length, outsider)
+        appraisal.Bound(board.Criterion, subset.Length, ReadOnlySpan.Empty) >= board.Threshold
 
-            if appraisal.Bound(board.Criterion, subset.Length, ReadOnlySpan.Empty) >= board.Threshold then
-                board.Offer(Array.append kept [| outsider |] |> Array.sort)
+    outsiders
+    |> Seq.filter (fun outsider -> residuals.Square(kept.Length, outsider) > 0.0 && promising outsider)
+    |> Seq.map (fun outsider -> Array.append kept [| outsider |] |> Array.sort)
 
-/// Exchanges one member at a time (Fedorov 1972), until no exchange of the first `leaders` subsets improves them.
+/// Exchanges one member at a time, until no exchange in the first `leaders` subsets improves them.
 let exchange (s: Matrix<float>) (leaders: int) (board: Leaderboard) (allowance: Allowance) : unit =
     let residuals = GramSchmidt.Of(s, false)
     let tried = Collections.Generic.HashSet<int[]>(HashIdentity.Structural)
@@ -39,9 +40,11 @@ let exchange (s: Matrix<float>) (leaders: int) (board: Leaderboard) (allowance: 
     let rec improve () =
         match board.Subsets |> Array.truncate leaders |> Array.tryFind (fun subset -> tried.Add subset.Columns) with
         | Some subset when affordable () ->
-            for place in 0 .. subset.Columns.Length - 1 do
-                if affordable () then
-                    replaceMember residuals board subset.Columns place
+            Seq.init subset.Columns.Length id
+            |> Seq.takeWhile (ignore >> affordable)
+            |> Seq.collect (neighbours residuals board subset.Columns)
+            |> Seq.takeWhile (ignore >> affordable)
+            |> Seq.iter board.Offer
 
             improve ()
         | _ -> ()

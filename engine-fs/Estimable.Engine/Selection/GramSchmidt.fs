@@ -3,7 +3,7 @@ namespace Estimable.Engine.Selection
 open System
 open System.Numerics
 
-/// Modified Gram-Schmidt on the columns of S, one chosen pivot at a time: the step that all rankings and searches share.
+/// Modified Gram-Schmidt on the columns of S, one chosen pivot at a time. All rankings and searches share it.
 ///
 ///   depth      how many pivots have been taken
 ///   residual   the part of a column that is orthogonal to those pivots

@@ -52,7 +52,11 @@ module internal Interactions =
         let columns = reciprocals (k.ColumnNorms 2.0)
         let unit = k * columns
         let isSquare = k.RowCount = k.ColumnCount
-        let rows = if isSquare then reciprocals (unit.RowNorms 2.0) else CreateMatrix.DenseIdentity k.RowCount
+        let rows =
+            if isSquare then
+                reciprocals (unit.RowNorms 2.0)
+            else
+                CreateMatrix.DenseIdentity k.RowCount
         let balanced = rows * unit
 
         if Spectrum.condition balanced > SingularAbove then None
@@ -66,11 +70,18 @@ module internal Interactions =
         let offset = (change - removed).Map(fun left -> if abs left > Spectrum.Rounding * size then left else 0.0)
 
         let relativeGain output parameter gain =
-            if abs change[output] > Spectrum.Rounding * size then moves[parameter] * gain / change[output] else nan
+            if abs change[output] > Spectrum.Rounding * size then
+                moves[parameter] * gain / change[output]
+            else
+                nan
 
         {
             // Equation (30).
-            Dcn = if removed.L2Norm() > Negligible * size then largest * moves.L2Norm() / removed.L2Norm() else nan
+            Dcn =
+                if removed.L2Norm() > Negligible * size then
+                    largest * moves.L2Norm() / removed.L2Norm()
+                else
+                    nan
             // Equations (16), (22) and (23).
             Rdg = k.MapIndexed(relativeGain, Zeros.Include)
             Moves = moves.ToArray()

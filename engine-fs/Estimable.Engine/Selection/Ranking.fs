@@ -27,9 +27,7 @@ module internal Greedy =
 
     /// The columns by falling merit. Ties keep their order.
     let sorted (merit: int -> float) (columns: int[]) : int[] =
-        columns
-        |> Seq.sortBy (fun column -> -Math.Round(log (merit column) / Tie))
-        |> Seq.toArray
+        columns |> Seq.sortBy (fun column -> -Math.Round(log (merit column) / Tie)) |> Seq.toArray
 
     /// Takes pivots from the pool, each time the one of greatest `merit depth column`, until there are `limit` of
     /// them or none has any merit.
@@ -59,12 +57,16 @@ module internal Orthogonal =
         let all = Array.init s.ColumnCount id
 
         let merit depth column =
-            if depth >= first.Length || Array.contains column first then residuals.Square(depth, column) else 0.0
+            if depth >= first.Length || Array.contains column first then
+                residuals.Square(depth, column)
+            else
+                0.0
 
         let independent = Greedy.pivots residuals all reduced.RowCount merit
         let rest = all |> Array.except independent |> Greedy.sorted (fun column -> residuals.Square(0, column))
         let index = Array.zeroCreate<float> all.Length
-        independent |> Array.iteri (fun depth column -> index[column] <- sqrt (residuals.Square(depth, column)))
+        independent
+        |> Array.iteri (fun depth column -> index[column] <- sqrt (residuals.Square(depth, column)))
         { Order = Array.append independent rest; Index = index; PairwiseFrom = None }
 
     let rank (s: Matrix<float>) : Ranking = rankFrom Array.empty s

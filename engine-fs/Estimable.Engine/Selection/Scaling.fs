@@ -9,7 +9,8 @@ type Row = { Derivatives: float[]; Directions: int; Index: int; Divisor: float }
 
 /// Equation (6) of Li, Henson and Kurtz (2004), for as many directions from `first` on as there are scales.
 let matrix (rows: Row[]) (first: int) (scales: float[]) : Matrix<float> =
-    let entry (row: Row) column = row.Derivatives[row.Index * row.Directions + first + column] * scales[column] / row.Divisor
+    let entry (row: Row) column =
+        row.Derivatives[row.Index * row.Directions + first + column] * scales[column] / row.Divisor
     CreateMatrix.Dense(rows.Length, scales.Length, (fun row column -> entry rows[row] column))
 
 /// Their equation (18): each output's rows, times their weights, added up.
@@ -36,4 +37,5 @@ let cancelled (matrices: Matrix<float>[]) : int[] =
     let mean = average (matrices |> Array.map (fun s -> s.ColumnNorms(2.0).ToRowMatrix()))
     let kept = Spectrum.lengths (average matrices)
     let least = Spectrum.Rounding * mean.Row(0).Maximum()
-    Array.init kept.Length id |> Array.filter (fun column -> mean[0, column] > max least (2.0 * kept[column]))
+    Array.init kept.Length id
+    |> Array.filter (fun column -> mean[0, column] > max least (2.0 * kept[column]))

@@ -80,7 +80,11 @@ module internal Screening =
     /// The point with such rounding made zero.
     let clean (point: OperatingPoint) : OperatingPoint =
         let least = Noise * (point.Gains.Enumerate() |> Seq.fold (fun most gain -> max most (abs gain)) 0.0)
-        let cleaned (upset: Upset) = if upset.Change.InfinityNorm() > least then upset else { upset with Change = 0.0 * upset.Change }
+        let cleaned (upset: Upset) =
+            if upset.Change.InfinityNorm() > least then
+                upset
+            else
+                { upset with Change = 0.0 * upset.Change }
 
         { point with
             Gains = point.Gains.Map(fun gain -> if abs gain > least then gain else 0.0)
@@ -95,25 +99,34 @@ module internal Screening =
             let inside = move >= point.LeastMoves[candidate] && move <= point.GreatestMoves[candidate]
             point.Upsets[upset].Sized && response.Needed[place] && not inside)
 
-    let private greatest (values: float[]) =
-        values |> Array.fold (fun most value -> Double.MaxNumber(most, value)) nan
+    let private greatest (values: float[]) = values |> Array.fold (fun most value -> Double.MaxNumber(most, value)) nan
 
     let private verdictOn (points: OperatingPoint[]) (set: Judgement) (found: Interaction[]) =
         let leavesBounds (point: OperatingPoint) (interaction: Interaction) =
-            interaction.Responses |> Array.mapi (beyondBounds point set.Members) |> Array.exists (Array.contains true)
+            interaction.Responses
+            |> Array.mapi (beyondBounds point set.Members)
+            |> Array.exists (Array.contains true)
 
         // With no disturbance to go by, any direction may come: the worst, and one that the set cannot follow.
         let isBlind = points[0].Upsets.Length = 0
         let isShort = set.Members.Length < points[0].Gains.RowCount
 
-        if found.Length < points.Length then Verdict.Singular
-        elif found |> Array.exists (fun at -> at.Orientation <> found[0].Orientation) then Verdict.GainReverses
-        elif Array.exists2 leavesBounds points found then Verdict.LeavesBounds
-        elif set.WorstOffset > OffsetAbove || (isBlind && isShort) then Verdict.LeavesOffset
-        elif set.WorstRga > InteractingAbove then Verdict.Interacting
-        elif (if isBlind then set.WorstCondition else set.WorstDcn) > LargeAbove then Verdict.LargeMoves
-        elif set.WorstMove > FarAbove then Verdict.LargeMoves
-        else Verdict.Good
+        if found.Length < points.Length then
+            Verdict.Singular
+        elif found |> Array.exists (fun at -> at.Orientation <> found[0].Orientation) then
+            Verdict.GainReverses
+        elif Array.exists2 leavesBounds points found then
+            Verdict.LeavesBounds
+        elif set.WorstOffset > OffsetAbove || (isBlind && isShort) then
+            Verdict.LeavesOffset
+        elif set.WorstRga > InteractingAbove then
+            Verdict.Interacting
+        elif (if isBlind then set.WorstCondition else set.WorstDcn) > LargeAbove then
+            Verdict.LargeMoves
+        elif set.WorstMove > FarAbove then
+            Verdict.LargeMoves
+        else
+            Verdict.Good
 
     let judge (points: OperatingPoint[]) (members: int[]) : Judgement =
         let analyse (point: OperatingPoint) =
@@ -157,12 +170,19 @@ module internal Screening =
         let gains = points[0].Gains
 
         if SpecialFunctions.Binomial(gains.ColumnCount, settings.Size) <= MostSets then
-            struct (SubsetSearch.combinations gains.ColumnCount settings.Size |> Seq.map Array.copy |> Seq.toArray, true)
+            let all = SubsetSearch.combinations gains.ColumnCount settings.Size
+            struct (all |> Seq.map Array.copy |> Seq.toArray, true)
         else
             struct ((SubsetSearch.run settings gains).Subsets |> Array.map _.Columns, false)
 
     /// The `keep` best of the sets, best first. Ties keep their order.
-    let best (points: OperatingPoint[]) (sets: int[][]) (keep: int) (threads: int) (cancellation: CancellationToken) : Judgement[] =
+    let best
+        (points: OperatingPoint[])
+        (sets: int[][])
+        (keep: int)
+        (threads: int)
+        (cancellation: CancellationToken)
+        : Judgement[] =
         let meritOf () index =
             cancellation.ThrowIfCancellationRequested()
             merit (judge points sets[index])

@@ -34,7 +34,10 @@ let columns (s: Matrix<float>) (chosen: int[]) : Matrix<float> =
 /// σmax / σmin, which is infinite where the columns are dependent.
 let condition (s: Matrix<float>) : float =
     let values = singularValues s
-    if values.Length < s.ColumnCount || Array.last values = 0.0 then infinity else values[0] / Array.last values
+    if values.Length < s.ColumnCount || Array.last values = 0.0 then
+        infinity
+    else
+        values[0] / Array.last values
 
 /// The length of each column.
 let lengths (s: Matrix<float>) : float[] = s.ColumnNorms(2.0).ToArray()

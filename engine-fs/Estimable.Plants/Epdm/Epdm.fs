@@ -74,7 +74,13 @@ let private feeds =
 let private startValues =
     let byMonomer species values = List.zip (List.map species monomers) values
     let liveUnits last = byMonomer (fun unit -> LiveUnits(last, unit))
-    let pairs = [ for i in monomers do for j in monomers do if i <= j then BulkPairs(i, j) ]
+    let pairs =
+        [
+            for i in monomers do
+                for j in monomers do
+                    if i <= j then
+                        BulkPairs(i, j)
+        ]
 
     List.concat
         [
@@ -133,7 +139,11 @@ let define () : ModelDefinition =
     let k = declareRateConstants model
     let tau = model.Constant("tau", 0.5, "h", "Residence time")
     let weight = Map [ for monomer, mass in molarMasses -> monomer, model.Constant($"w{number monomer}", mass) ]
-    let feed = Map [ for species, value in feeds -> species, model.Input($"{nameOf species}f", value, "mol/L", "Feed") ]
+    let feed =
+        Map
+            [
+                for species, value in feeds -> species, model.Input($"{nameOf species}f", value, "mol/L", "Feed")
+            ]
     let states = Map [ for species, start in startValues -> species, model.State(nameOf species, start) ]
     let amount species = states[species]
     let made = production amount (scheme k)

@@ -50,7 +50,10 @@ type private Terms = (Species * Expr) list
 // The new chain has n = 1 in its monomer and 0 in the others, so each of its moments is 1 or 0.
 let private birth (first: Monomer) (rate: Expr) : Terms =
     (Free first, -rate)
-    :: [ for moment in [ Live first; LiveUnits(first, first); Bulk; BulkUnits first; BulkPairs(first, first) ] -> moment, rate ]
+    :: [
+        for moment in [ Live first; LiveUnits(first, first); Bulk; BulkUnits first; BulkPairs(first, first) ] ->
+            moment, rate
+    ]
 
 let private liveMoments (last: Monomer) : Species list = Live last :: [ for unit in monomers -> LiveUnits(last, unit) ]
 

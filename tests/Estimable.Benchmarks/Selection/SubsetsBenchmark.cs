@@ -16,12 +16,14 @@ internal sealed class SubsetsBenchmark : IBenchmark
 
     public string Name => "subsets";
 
-    public string Summary => "The best 10 subsets of 8 from 40 beside exhaustive search, and effect-distance on 200 parameters.";
+    public string Summary =>
+        "The best 10 subsets of 8 from 40 beside exhaustive search, and effect-distance on 200 parameters.";
 
     public void Run(string[] arguments)
     {
         var criteria = arguments.Length > 0 ? arguments.Select(Enum.Parse<Criterion>).ToArray() : [Criterion.D];
-        Console.WriteLine($"{"Matrix",-26} {"Criterion",-20} {"Search",-15} {"Proven",-6} {"Time",10} {"Exhaustive",11} {"Ratio",8}");
+        Console.WriteLine(
+            $"{"Matrix",-26} {"Criterion",-20} {"Search",-15} {"Proven",-6} {"Time",10} {"Exhaustive",11} {"Ratio",8}");
         foreach (var (name, s) in Matrices())
         {
             foreach (var criterion in criteria)
@@ -40,11 +42,14 @@ internal sealed class SubsetsBenchmark : IBenchmark
     private static void Compare(string name, Matrix<double> s, Criterion criterion)
     {
         var some = s.SubMatrix(0, s.RowCount, 0, Sampled);
-        var exhaustive = new SearchSettings(criterion, Size, Keep, SearchMethod.Exhaustive, 1, 0, CancellationToken.None);
+        var exhaustive = new SearchSettings(
+            criterion, Size, Keep, SearchMethod.Exhaustive, 1, 0, CancellationToken.None);
         var each = Timed(() => SubsetSearch.run(exhaustive, some)).Seconds / SpecialFunctions.Binomial(Sampled, Size);
         var all = each * SpecialFunctions.Binomial(Parameters, Size);
         var (seconds, found) = Timed(() => SubsetSearch.best(criterion, Size, Keep, 0, s));
-        Console.WriteLine($"{name,-26} {criterion,-20} {found.Method,-15} {found.Proven,-6} {seconds * 1e3,7:F1} ms {all,9:F0} s {all / seconds,8:F0}");
+        Console.WriteLine(
+            $"{name,-26} {criterion,-20} {found.Method,-15} {found.Proven,-6} {seconds * 1e3,7:F1} ms {all,9:F0} s "
+            + $"{all / seconds,8:F0}");
     }
 
     private static IEnumerable<(string Name, Matrix<double> S)> Matrices()
@@ -52,19 +57,25 @@ internal sealed class SubsetsBenchmark : IBenchmark
         yield return ("Reaction chain", ReactionChain());
         yield return ("Random", Gaussian(200, Parameters));
         yield return ("Random, equal lengths", Gaussian(60, Parameters).NormalizeColumns(2));
-        yield return ("Random, falling spectrum", Gaussian(Parameters, Parameters).MapIndexed((row, _, x) => x * Math.Pow(0.7, row)));
-        yield return ("Sum of exponentials", CreateMatrix.Dense(200, Parameters, (row, j) => Math.Exp(-Math.Pow(1.05, row - (4 * j) - 20))));
+        yield return ("Random, falling spectrum",
+            Gaussian(Parameters, Parameters).MapIndexed((row, _, x) => x * Math.Pow(0.7, row)));
+        yield return ("Sum of exponentials",
+            CreateMatrix.Dense(200, Parameters, (row, j) => Math.Exp(-Math.Pow(1.05, row - (4 * j) - 20))));
     }
 
-    private static Matrix<double> Gaussian(int rows, int columns) => CreateMatrix.Random<double>(rows, columns, new Normal(new Random(rows)));
+    private static Matrix<double> Gaussian(int rows, int columns) =>
+        CreateMatrix.Random<double>(rows, columns, new Normal(new Random(rows)));
 
     // 21 species in a row, with a forward and a backward rate constant between neighbours; every fifth is measured.
     private static Matrix<double> ReactionChain()
     {
         var (builder, random) = (new ModelBuilder("Chain"), new Random(1));
-        var x = Enumerable.Range(0, (Parameters / 2) + 1).Select(i => builder.State($"x{i}", i == 0 ? 1 : 0, nominal: 1)).ToList();
-        Expression Step(string name, double mean, int from) => builder.Parameter($"{name}{from}", mean * (0.5 + random.NextDouble())) * x[from];
-        Expression[] flows = [0, .. Enumerable.Range(0, Parameters / 2).Select(i => Step("f", 2, i) - Step("b", 1, i + 1)), 0];
+        var x = Enumerable.Range(0, (Parameters / 2) + 1)
+            .Select(i => builder.State($"x{i}", i == 0 ? 1 : 0, nominal: 1)).ToList();
+        Expression Step(string name, double mean, int from) =>
+            builder.Parameter($"{name}{from}", mean * (0.5 + random.NextDouble())) * x[from];
+        Expression[] flows =
+            [0, .. Enumerable.Range(0, Parameters / 2).Select(i => Step("f", 2, i) - Step("b", 1, i + 1)), 0];
         foreach (var (i, species) in x.Index())
         {
             builder.Der(species, flows[i] - flows[i + 1]);

@@ -30,7 +30,9 @@ internal static class Matrices
         [.. Enumerable.Range(0, s.RowCount).Select(i => $"y{i}")],
         s.ToColumnArrays());
 
-    /// <summary>A model whose steady outputs are the matrix times its parameters, all 1 in units of the given sizes.</summary>
+    /// <summary>
+    /// A model whose steady outputs are the matrix times its parameters, all 1 in units of the given sizes.
+    /// </summary>
     public static Model LinearModel(Matrix<double> gains, double[]? units = null)
     {
         var builder = new ModelBuilder("Linear");

@@ -42,7 +42,8 @@ public class RankingTests
         var shuffled = Enumerable.Range(0, 6).Select(j => new Candidate($"p{j}")).ToArray();
         random.Shuffle(shuffled);
         var plain = new Study(LinearModel(gains));
-        var changed = new Study(LinearModel(gains, [.. shuffled.Select(_ => Math.Pow(10, random.Next(-9, 9)))])) { Parameters = shuffled };
+        double[] units = [.. shuffled.Select(_ => Math.Pow(10, random.Next(-9, 9)))];
+        var changed = new Study(LinearModel(gains, units)) { Parameters = shuffled };
 
         foreach (var method in Enum.GetValues<RankMethod>())
         {
@@ -83,7 +84,8 @@ public class RankingTests
         Assert.Equal(["a", "b", "c"], result.Selected);
         Assert.Equal("idle", result.Order[^1]);
         Assert.Equal(["a", "b"], result.LeftOut["sum"].ConfoundedWith.Order());
-        Assert.Equal("Confounded with c, which can mimic all but 5% of its effect.", result.LeftOut["twin"].Explanation);
+        Assert.Equal(
+            "Confounded with c, which can mimic all but 5% of its effect.", result.LeftOut["twin"].Explanation);
         Assert.Equal("Too weak: its effect is 1% of the strongest.", result.LeftOut["faint"].Explanation);
         Assert.Equal(LeftOutReason.NoEffect, result.LeftOut["idle"].Reason);
         Assert.Equal(LeftOutReason.Outranked, result.LeftOut["spare"].Reason);
@@ -139,14 +141,16 @@ public class RankingTests
         var eigenvalues = pca.D.Diagonal().PointwiseAbs();
         var effects = pca.EigenVectors.PointwiseAbs() * eigenvalues / eigenvalues.Sum();
         double Distance(int[] tuple, int j) =>
-            (s.Column(j) - (s.Columns(tuple) * s.Columns(tuple).QR().Solve(s.Column(j)))).L2Norm() / s.Column(j).L2Norm();
+            (s.Column(j) - (s.Columns(tuple) * s.Columns(tuple).QR().Solve(s.Column(j)))).L2Norm()
+            / s.Column(j).L2Norm();
 
         var result = s.Named().Rank(new() { Method = method, Compare = false });
         int[] ranked = [];
         foreach (var name in result.Order)
         {
             var (index, next) = Enumerable.Range(0, s.ColumnCount).Except(ranked)
-                .Max(j => (effects[j] * (ranked.Length == 0 ? 1 : tuplesOf(ranked).Min(tuple => Distance(tuple, j))), j));
+                .Max(j =>
+                    (effects[j] * (ranked.Length == 0 ? 1 : tuplesOf(ranked).Min(tuple => Distance(tuple, j))), j));
             Assert.Equal($"p{next}", name);
             AssertNear(effects[next], result.Effect[name]);
             AssertNear(index, result.Index[name]);

@@ -53,7 +53,8 @@ public class ScreeningTests
             var rga = MatrixOf(set.Rga!);
             Assert.All(rga.RowSums().Concat(rga.ColumnSums()), sum => AssertNear(1, sum));
             Assert.InRange((rga - MatrixOf(other.Rga!)).L1Norm(), 0, 1e-7 * rga.L1Norm());
-            Assert.All([set, other], s => Assert.All(s.Disturbances.Values, d => Assert.InRange(d.Dcn, 1 - 1e-9, s.Condition * (1 + 1e-6))));
+            Assert.All([set, other],
+                s => Assert.All(s.Disturbances.Values, d => Assert.InRange(d.Dcn, 1 - 1e-9, s.Condition * (1 + 1e-6))));
         }
     }
 
@@ -93,7 +94,8 @@ public class ScreeningTests
         Assert.Equal(["a", "c"], sets[2].Parameters);
         Assert.Null(sets[2].Rga);
         Assert.Equal(["a"], sets.Single(set => set.Parameters is ["a", "b"]).NotNeeded);
-        Assert.All(Pair.Screen(new() { Sets = [["a", "b", "c"], ["idle"], ["idle", "a"]] }).Sets, set => Assert.True(set.Singular));
+        Assert.All(Pair.Screen(new() { Sets = [["a", "b", "c"], ["idle"], ["idle", "a"]] }).Sets,
+            set => Assert.True(set.Singular));
     }
 
     [Fact]
@@ -103,7 +105,8 @@ public class ScreeningTests
         var unsized = (Pair with { Set = Point("a", 0.5) }).Screen(Ab with { Disturbances = ["d"] });
 
         Assert.Equal(["a"], set.Disturbances["d"].OutOfBounds);
-        Assert.Equal((SetVerdict.LeavesBounds, "Following d would take a out of bounds."), (set.Verdict, set.Explanation));
+        Assert.Equal(
+            (SetVerdict.LeavesBounds, "Following d would take a out of bounds."), (set.Verdict, set.Explanation));
         Assert.Equal(SetVerdict.Good, unsized.Sets[0].Verdict);
         Assert.Contains("per unit", Assert.Single(unsized.Warnings), StringComparison.Ordinal);
     }
@@ -145,7 +148,8 @@ public class ScreeningTests
 
         Assert.Equal(verdict, set.Verdict);
         AssertNear(-2, set.Rga!["y1"]["a"]);
-        Assert.True(set.Singular ? set.Points[1].Rga is null : Math.Abs(set.Points[1].Rga!["y1"]["a"] - (4 * u / ((4 * u) - 6))) < 1e-8);
+        Assert.True(set.Singular ? set.Points[1].Rga is null
+            : Math.Abs(set.Points[1].Rga!["y1"]["a"] - (4 * u / ((4 * u) - 6))) < 1e-8);
     }
 
     [Fact]
@@ -162,14 +166,16 @@ public class ScreeningTests
               der(z) = fouling - z;
             end Plant;
             """);
-        var options = Ab with { DisturbanceModel = plant, Disturbances = ["fouling", "e"], Points = [Point("load", 3)] };
+        var options =
+            Ab with { DisturbanceModel = plant, Disturbances = ["fouling", "e"], Points = [Point("load", 3)] };
 
         var result = Pair.Screen(options);
 
         AssertNear(3 * 0.2, result.Sets[0].Disturbances["fouling"].Moves["b"]);
         AssertNear(0.1, result.Sets[0].Disturbances["e"].Moves["a"]);
         Assert.Empty(result.Warnings);
-        Assert.Contains("different points", (Pair with { Set = Point("c", 9) }).Screen(options).Warnings[0], StringComparison.Ordinal);
+        Assert.Contains("different points", (Pair with { Set = Point("c", 9) }).Screen(options).Warnings[0],
+            StringComparison.Ordinal);
         AssertRefused("no output 'y1'", () => Pair.Screen(Ab with { DisturbanceModel = Model.BuiltIn("cstr") }));
     }
 
@@ -195,7 +201,8 @@ public class ScreeningTests
         AssertRefused("'nope'", () => Pair.Screen(new() { Sets = [["a", "nope"]] }));
         AssertRefused("declared as state", () => Pair.Screen(new() { Disturbances = ["y1"] }));
         AssertRefused("not zero", () => Pair.Screen(new() { Disturbances = [new("d") { Size = 0 }] }));
-        AssertRefused("cannot be a percentage", () => Pair.Screen(new() { Disturbances = [new("d") { RelativeSize = 0.2 }] }));
+        AssertRefused(
+            "cannot be a percentage", () => Pair.Screen(new() { Disturbances = [new("d") { RelativeSize = 0.2 }] }));
         AssertRefused("'a' is zero", () => (Pair with { Set = Point("a", 0) }).Screen());
     }
 

@@ -64,7 +64,8 @@ public class SensitivityTests
     [Fact]
     public void Data_gives_rows_only_where_measured_and_validation_gives_none()
     {
-        var measured = new Experiment { Times = [1, 2, 3], Measurements = [new("x", 2, 1.5), new("x", 2, 1.6) { Sd = 5 }] };
+        var measured =
+            new Experiment { Times = [1, 2, 3], Measurements = [new("x", 2, 1.5), new("x", 2, 1.6) { Sd = 5 }] };
         var study = Planned with
         {
             Outputs = [new("x") { RelativeSd = 0.1 }, "made"],
@@ -101,7 +102,8 @@ public class SensitivityTests
     [Fact]
     public void A_relative_sd_survives_a_product_that_starts_at_zero()
     {
-        var study = Planned with { Outputs = [new("made") { RelativeSd = 0.1 }], Experiments = [new() { Times = [0, 1] }] };
+        var study =
+            Planned with { Outputs = [new("made") { RelativeSd = 0.1 }], Experiments = [new() { Times = [0, 1] }] };
 
         Assert.Equal([0, 10], Stacked(study).S.Column(1).Select(entry => Math.Round(entry, 7)));
     }
@@ -129,7 +131,11 @@ public class SensitivityTests
     [Fact]
     public void An_effect_that_the_average_cancels_is_pointed_out()
     {
-        var study = new Study(Tank) { Outputs = [new("y") { Scale = 1 }], Parameters = ["k", new("bias") { Scale = 1 }] };
+        var study = new Study(Tank)
+        {
+            Outputs = [new("y") { Scale = 1 }],
+            Parameters = ["k", new("bias") { Scale = 1 }],
+        };
 
         var result = study.Rank(new() { Points = [Point("a", 2), Point("a", -2)] });
 
@@ -141,14 +147,16 @@ public class SensitivityTests
     {
         AssertRefused("'bias' is zero", () => new Study(Tank) { Parameters = ["k", "bias"] }.Rank());
         AssertRefused("'x' is zero in the steady state", () => Planned.Rank(new() { At = RankAt.Steady }));
-        AssertRefused("'made' is zero", () => (Planned with { Outputs = ["made"], Experiments = [new() { Times = [0] }] }).Rank());
+        AssertRefused("'made' is zero",
+            () => (Planned with { Outputs = ["made"], Experiments = [new() { Times = [0] }] }).Rank());
     }
 
     [Fact]
     public void Options_that_do_not_fit_the_study_are_named()
     {
         AssertRefused("needs one with sample times", () => new Study(Tank).Rank(new() { At = RankAt.Experiments }));
-        AssertRefused("only with at: steady", () => Planned.Rank(new() { At = RankAt.Experiments, Points = [Point("k", 1)] }));
+        AssertRefused(
+            "only with at: steady", () => Planned.Rank(new() { At = RankAt.Experiments, Points = [Point("k", 1)] }));
         AssertRefused("Did you mean 'F'?", () => new Study(Tank).Rank(new() { Points = [Point("f", 1)] }));
         AssertRefused("no candidates", () => new Study(Tank) { Parameters = [] }.Rank());
     }
@@ -156,7 +164,8 @@ public class SensitivityTests
     [Fact]
     public void A_steady_state_that_is_not_found_names_its_point()
     {
-        var ramp = ModelFile.Parse("model Ramp parameter Real a = 1; input Real u(start=1); output Real x; equation der(x) = a*u; end Ramp;");
+        var ramp = ModelFile.Parse(
+            "model Ramp parameter Real a = 1; input Real u(start=1); output Real x; equation der(x) = a*u; end Ramp;");
 
         var error = Assert.Throws<NumericsException>(() => new Study(ramp).Rank(new() { Points = [Point("u", 2)] }));
 

@@ -65,7 +65,8 @@ internal static partial class StudyKeys
     {
         var table = LabelledMatrix.Read(path);
         return MeasurementCorners.Contains(table.Corner, StringComparer.OrdinalIgnoreCase)
-            ? new(table.Columns, table.Rows, [.. table.Columns.Select((_, j) => Array.ConvertAll(table.Values, row => row[j]))])
+            ? new(table.Columns, table.Rows,
+                [.. table.Columns.Select((_, j) => Array.ConvertAll(table.Values, row => row[j]))])
             : new(table.Rows, table.Columns, table.Values);
     }
 }

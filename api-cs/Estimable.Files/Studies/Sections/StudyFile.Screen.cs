@@ -47,7 +47,8 @@ internal static partial class StudyKeys
         {
             "size", Forms.Amount, "The change, with its sign, in the variable's unit or in percent; by default 10%.",
             (disturbance, size) =>
-                size.IsRelative ? disturbance with { RelativeSize = size.Value } : disturbance with { Size = size.Value }
+                size.IsRelative ? disturbance with { RelativeSize = size.Value }
+                    : disturbance with { Size = size.Value }
         },
     };
 }
