@@ -68,6 +68,6 @@ def write_log(name, seed, hours, new_catalyst=None, unreported_step=False):
 
 
 write_log("steady.csv", 1, 30)
-write_log("case-1.csv", 2, 45, CASE_1)
-write_log("case-2.csv", 3, 45, CASE_2)
-write_log("unreported-step.csv", 2, 45, CASE_1, unreported_step=True)
+write_log("case-1.csv", 2, 60, CASE_1)
+write_log("case-2.csv", 3, 60, CASE_2)
+write_log("unreported-step.csv", 2, 60, CASE_1, unreported_step=True)

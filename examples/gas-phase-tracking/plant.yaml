@@ -7,4 +7,4 @@ parameters: []
 experiments:
 - start: steady
   times: {from: 0, to: 100, step: 0.5}
-  inputs: {Fcat: {4: 10}, b: {6.5: 650}}
+  inputs: {Fcat: {4: 10}, b: {6.5: 560}}

@@ -42,8 +42,7 @@ internal static partial class TrackSection
 
     private static IEnumerable<string> Parameters(Model model, TrackResult result, int reached) =>
         from name in result.Parameters.Take(reached > 0 ? MostParametersTold : 0)
-        let values = result.Estimates[name]
-        select $"{name} went from {Text.Number(values[0], 4)} to {Text.Number(values[reached - 1], 4)} "
+        select $"{name} ends at {Text.Number(result.Estimates[name][reached - 1], 4)} "
             + $"± {Text.Number(result.Sd[name][reached - 1], 2)} {model.UnitOf(name)}".TrimEnd() + " (one sd).";
 
     private static IEnumerable<string> Health(TrackResult result) =>

@@ -8,13 +8,18 @@ internal sealed partial class BoundFilter
     private static double PerTime(string name, ProcessNoise[] noises) =>
         Array.Find(noises, noise => noise.Name == name)?.PerTime ?? 0;
 
-    private static Gauge GaugeOf(BoundSensor sensor) => new(
-        sensor.Output,
-        sensor.Source.Sd ?? sensor.Source.RelativeSd ?? throw BadInputException.At(
+    private static Gauge GaugeOf(BoundSensor sensor) => sensor.Source switch
+    {
+        { Transformation: not Transformation.None } => throw BadInputException.At(
+            $"outputs.{sensor.Name}",
+            $"Tracking compares values as they are, and '{sensor.Name}' has a transformation. Give it a relative sd instead."),
+        { Sd: { } sd } => new(sensor.Output, sd, relative: false),
+        { RelativeSd: { } share } => new(sensor.Output, share, relative: true),
+        _ => throw BadInputException.At(
             $"outputs.{sensor.Name}",
             $"Tracking needs the sd of every measured output, and '{sensor.Name}' has none. " +
             $"Give outputs: {{{sensor.Name}: {{sd: …}}}}, and list only what is measured."),
-        sensor.Source.Sd is null);
+    };
 
     private static double[,] CorrelationMatrix(
         IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> pairs, string[] names, string key, string kind)

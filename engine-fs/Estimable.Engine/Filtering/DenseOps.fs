@@ -6,7 +6,8 @@ open System.Numerics
 
 let inline private load (data: float[]) (index: int) = Vector.LoadUnsafe(&data[index])
 let inline private store (data: float[]) (index: int) (value: Vector<float>) = Vector.StoreUnsafe(value, &data[index])
-let inline private fused (x: Vector<float>) (y: Vector<float>) (sum: Vector<float>) = Vector.MultiplyAddEstimate(x, y, sum)
+let inline private fused (x: Vector<float>) (y: Vector<float>) (sum: Vector<float>) =
+    Vector.MultiplyAddEstimate(x, y, sum)
 
 /// into += left · b, where left[i, k] is at i · down + k · across. A tile of 4 rows by 2 vectors stays in registers.
 let private accumulate (left: float[]) (down: int) (across: int) (b: Dense) (into: Dense) =

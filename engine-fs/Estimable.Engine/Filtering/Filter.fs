@@ -84,7 +84,11 @@ type internal Filter(setup: FilterSetup) =
         transition.SetIdentity size
 
     member _.Save() : Belief =
-        { Mean = Array.copy mean; Root = root.Pack(); Held = if isAtSample then Array.empty else held.Pack() }
+        {
+            Mean = Array.copy mean
+            Root = root.Pack()
+            Held = if isAtSample then Array.empty else held.Pack()
+        }
 
     /// U, with what the noise on inputs has added since the last sample.
     member _.WholeRoot(into: Dense) : unit =
@@ -173,7 +177,10 @@ type internal Filter(setup: FilterSetup) =
 
         if isFinite () then
             // A projection would move what the restriction protects.
-            if isRestricted then Projection.clip lower upper mean else Projection.intoBounds lower upper root mean
+            if isRestricted then
+                Projection.clip lower upper mean
+            else
+                Projection.intoBounds lower upper root mean
             None
         else
             Some(FilterFailure.notFinite time "the corrected estimate")

@@ -19,6 +19,10 @@ type internal Tracked =
         Corrected: bool
     }
 
+    /// The filter perturbs z by its uncertainty, not by its whole size, so the solver controls the error of a 1% change.
+    /// That spares it from resolving the quickest transients of every state at every sample.
+    member this.Direction: Direction = { Quantity = this.Quantity; Scale = 0.01 * this.Scale }
+
 /// A sensor. A relative `Sd` is a fraction of the reading.
 type internal Gauge = { Output: int; Sd: float; Relative: bool }
 

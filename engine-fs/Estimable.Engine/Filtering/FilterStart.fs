@@ -5,12 +5,7 @@ open Estimable.Engine.Simulation
 
 /// Where an experiment's states begin, and how that depends on the updated parameters.
 [<ReferenceEquality>]
-type internal StartPoint =
-    {
-        States: Linearised
-        Unstable: bool
-        Failure: Failure option
-    }
+type internal StartPoint = { States: Linearised; Unstable: bool; Failure: Failure option }
 
 module internal FilterStart =
     /// `values` with the experiment's assignments and the inputs that hold at its start.
@@ -31,7 +26,13 @@ module internal FilterStart =
 
         first
 
-    let locate (model: ModelDefinition) (tolerances: Tolerances) (values: float[]) (experiment: Experiment) (parameters: Direction[]) : StartPoint =
+    let locate
+        (model: ModelDefinition)
+        (tolerances: Tolerances)
+        (values: float[])
+        (experiment: Experiment)
+        (parameters: Direction[])
+        : StartPoint =
         let simulator, time = Simulator(model, parameters, tolerances), experiment.StartTime
         let states = Array.zeroCreate model.States.Length
         let derivatives = Array.zeroCreate (states.Length * parameters.Length)
@@ -45,7 +46,11 @@ module internal FilterStart =
             { States = { Values = states; Derivatives = derivatives }; Unstable = false; Failure = failure }
         | Start.Settled _ ->
             let run = simulator.Run(values, { experiment with Times = [| time |] })
-            { States = { Values = run.FirstStates; Derivatives = derivatives }; Unstable = false; Failure = run.Failure }
+            {
+                States = { Values = run.FirstStates; Derivatives = derivatives }
+                Unstable = false
+                Failure = run.Failure
+            }
 
     /// The root of the first covariance. Entries of z with an sd are independent; a state whose sd is NaN is as
     /// uncertain as the parameters make its start.
@@ -54,9 +59,12 @@ module internal FilterStart =
         let parameters = sds.Length - states
 
         Array2D.init sds.Length sds.Length (fun cause i ->
-            if not (System.Double.IsNaN sds[i]) then (if i = cause then sds[i] else 0.0)
-            elif cause >= states then sds[cause] * start.States.Derivatives[i * parameters + cause - states]
-            else 0.0)
+            if not (System.Double.IsNaN sds[i]) then
+                (if i = cause then sds[i] else 0.0)
+            elif cause >= states then
+                sds[cause] * start.States.Derivatives[i * parameters + cause - states]
+            else
+                0.0)
 
     /// The smallest eigenvalue of a symmetric matrix: below zero, it is no correlation matrix.
     let smallestEigenvalue (matrix: float[,]) : float =
@@ -64,4 +72,6 @@ module internal FilterStart =
         evd.EigenValues |> Seq.map _.Real |> Seq.min
 
     let covariance (correlation: float[,]) (variances: float[]) : float[,] =
-        correlation |> Array2D.mapi (fun i j shared -> if i = j then variances[i] else shared * sqrt variances[i] * sqrt variances[j])
+        correlation
+        |> Array2D.mapi (fun i j shared ->
+            if i = j then variances[i] else shared * sqrt variances[i] * sqrt variances[j])

@@ -20,7 +20,7 @@ type internal Linearisation(setup: FilterSetup) =
     let directions: Direction[] =
         [|
             for tracked in setup.Tracked do
-                { Quantity = tracked.Quantity; Scale = tracked.Scale }
+                tracked.Direction
             for source in inputSources do
                 let sd = sqrt setup.PerSample[source, source]
                 { Quantity = setup.Sources[source]; Scale = if sd > 0.0 then sd else 1.0 }
@@ -43,7 +43,9 @@ type internal Linearisation(setup: FilterSetup) =
 
     /// Moves z to `toTime`. `flow` is the transposed transition matrix; `push` has a row for each per-sample noise,
     /// with the effect of holding it on its input. A failure changes none of them.
-    member _.Advance(given: float[], z: float[], fromTime: float, toTime: float, flow: Dense, push: Dense) : Failure option =
+    member _.Advance
+        (given: float[], z: float[], fromTime: float, toTime: float, flow: Dense, push: Dense)
+        : Failure option =
         place given z
         let failure = simulator.Advance(values, fromTime, toTime, stateResults, derivatives)
 

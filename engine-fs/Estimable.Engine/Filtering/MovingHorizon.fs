@@ -70,12 +70,15 @@ type internal MovingHorizon(setup: FilterSetup, filter: Filter) =
             writeBlock block root 0 k
             Array.Copy(mean, from, mean, k * size, size)
             true
-        elif propagator.Cross(before.Values, Array.sub path from size, block, before.Moment.Time, nodes[k].Moment).IsNone then
+        elif
+            propagator.Cross(before.Values, Array.sub path from size, block, before.Moment.Time, nodes[k].Moment).IsNone
+        then
             Array.Copy(propagator.Mean, 0, mean, k * size, size)
 
             for cause in 0 .. size - 1 do
                 for i in 0 .. size - 1 do
-                    mean[k * size + i] <- mean[k * size + i] + propagator.Flow[cause, i] * (mean[from + cause] - path[from + cause])
+                    mean[k * size + i] <-
+                        mean[k * size + i] + propagator.Flow[cause, i] * (mean[from + cause] - path[from + cause])
 
             spreadNoise k nodes[k].Moment.IsSample
             true
@@ -83,17 +86,23 @@ type internal MovingHorizon(setup: FilterSetup, filter: Filter) =
             false
 
     let condition (node: Node) (k: int) (path: float[]) (mean: float[]) =
-        let outputs = filter.Model.Observe(node.Values, Array.sub path (k * size) size, node.Moment.Time, gaugeOutputs, observation)
+        let outputs =
+            filter.Model.Observe(
+                node.Values,
+                Array.sub path (k * size) size,
+                node.Moment.Time,
+                gaugeOutputs,
+                observation
+            )
         used.Count <- 0
 
-        for reading, verdict in Array.zip node.Moment.Readings node.Verdicts do
-            if verdict.IsUsed then
-                let mutable predicted = outputs[gaugeOutputs[reading.Gauge]]
+        for reading, verdict in node.UsedReadings do
+            let mutable predicted = outputs[gaugeOutputs[reading.Gauge]]
 
-                for i in 0 .. size - 1 do
-                    predicted <- predicted + observation[reading.Gauge, i] * (mean[k * size + i] - path[k * size + i])
+            for i in 0 .. size - 1 do
+                predicted <- predicted + observation[reading.Gauge, i] * (mean[k * size + i] - path[k * size + i])
 
-                used.Add(reading.Gauge, reading.Value - predicted, nan, verdict.Sd)
+            used.Add(reading.Gauge, reading.Value - predicted, nan, verdict.Sd)
 
         if used.Count > 0 then
             readBlock root k
@@ -115,7 +124,11 @@ type internal MovingHorizon(setup: FilterSetup, filter: Filter) =
 
             isReached
 
-        if Seq.forall absorb (seq { 1 .. nodes.Length - 1 }) && Array.forall Double.IsFinite mean && DenseOps.isFinite root then
+        if
+            Seq.forall absorb (seq { 1 .. nodes.Length - 1 })
+            && Array.forall Double.IsFinite mean
+            && DenseOps.isFinite root
+        then
             let bound (side: Tracked -> float) = Array.init mean.Length (fun i -> side setup.Tracked[i % size])
             Projection.intoBounds (bound _.Min) (bound _.Max) root mean
             Some mean
@@ -152,7 +165,8 @@ type internal MovingHorizon(setup: FilterSetup, filter: Filter) =
                     { last with Belief = lastBelief next }
                 else
                     iterate path (blend damped path next) moved damped (left - 1)
-            | None when left > 0 && left < MostIterations -> iterate previous (blend 0.5 previous path) infinity share (left - 1)
+            | None when left > 0 && left < MostIterations ->
+                iterate previous (blend 0.5 previous path) infinity share (left - 1)
             | None -> { last with Converged = false }
 
         let first = nodes |> Array.collect _.Belief.Mean

@@ -37,6 +37,9 @@ type internal Node =
         Converged: bool
     }
 
+    member this.UsedReadings: (Reading * ReadingVerdict)[] =
+        Array.zip this.Moment.Readings this.Verdicts |> Array.filter (snd >> _.IsUsed)
+
 module internal Moments =
     let empty (time: float) : Moment = { Time = time; IsSample = false; Changes = [||]; Readings = [||] }
 

@@ -19,7 +19,8 @@ type internal Snapshot =
 
     member this.Covariance(i: int, j: int) : float =
         let size = this.Mean.Length
-        Seq.init (this.Root.Length / size) (fun row -> this.Root[row * size + i] * this.Root[row * size + j]) |> Seq.sum
+        Seq.init (this.Root.Length / size) (fun row -> this.Root[row * size + i] * this.Root[row * size + j])
+        |> Seq.sum
 
 /// The filter as a pure function from one node to the next.
 [<Sealed>]
@@ -72,7 +73,11 @@ type internal NodeStepper(setup: FilterSetup, keepsBias: bool) =
                     Belief = filter.Save()
                     Verdicts = verdicts
                     Records = records
-                    Bias = if keepsBias && verdicts.Length > 0 then biasAfter before.Bias moment values verdicts else before.Bias
+                    Bias =
+                        if keepsBias && verdicts.Length > 0 then
+                            biasAfter before.Bias moment values verdicts
+                        else
+                            before.Bias
                     Converged = true
                 }
 
@@ -86,7 +91,10 @@ type internal NodeStepper(setup: FilterSetup, keepsBias: bool) =
         filter.Load before.Belief
 
         let predicted =
-            if moment.Time > before.Moment.Time then filter.Predict(before.Values, before.Moment.Time, moment) else None
+            if moment.Time > before.Moment.Time then
+                filter.Predict(before.Values, before.Moment.Time, moment)
+            else
+                None
 
         match (if predicted.IsNone then filter.Compare(values, moment) else predicted) with
         | Some failure -> Error failure
@@ -96,7 +104,8 @@ type internal NodeStepper(setup: FilterSetup, keepsBias: bool) =
     member _.Describe(node: Node, bias: float[]) : Snapshot =
         let mean = node.Belief.Mean
         let outputs = Array.copy (filter.Model.Observe(node.Values, mean, node.Moment.Time, allOutputs, observation))
-        bias |> Array.iteri (fun gauge shift -> outputs[gaugeOutputs[gauge]] <- outputs[gaugeOutputs[gauge]] + shift)
+        bias
+        |> Array.iteri (fun gauge shift -> outputs[gaugeOutputs[gauge]] <- outputs[gaugeOutputs[gauge]] + shift)
         filter.Load node.Belief
         filter.WholeRoot root
         DenseOps.transpose observation transposed

@@ -32,7 +32,8 @@ let hiddenParameters (setup: FilterSetup) : int[] =
     let model, slopes, observation = Linearisation setup, Dense(0, 0), Dense(0, 0)
     let z = setup.Tracked |> Array.map _.Start
     model.Slopes(setup.Values, z, setup.StartTime, slopes)
-    model.Observe(setup.Values, z, setup.StartTime, setup.Gauges |> Array.map _.Output, observation) |> ignore
+    model.Observe(setup.Values, z, setup.StartTime, setup.Gauges |> Array.map _.Output, observation)
+    |> ignore
 
     let entry row i =
         let slope = if row < size then slopes[i, row] else observation[row - size, i]

@@ -28,7 +28,8 @@ let private Slack = 1e-9
 let private Ridge = 1e-12
 
 let private multipliers (active: Bound[]) : float[] =
-    let entry i j = active[i].Side * active[j].Pull[active[i].Index] / active[i].Sd + (if i = j then Ridge else 0.0)
+    let entry i j =
+        active[i].Side * active[j].Pull[active[i].Index] / active[i].Sd + (if i = j then Ridge else 0.0)
     let system = Matrix<float>.Build.Dense(active.Length, active.Length, entry)
     system.LU().Solve(Vector<float>.Build.Dense(active.Length, (fun i -> active[i].Gap))).ToArray()
 
@@ -50,7 +51,8 @@ let rec private settle (held: (Bound * float)[]) : (Bound * float)[] =
 let private project (lower: float[]) (upper: float[]) (root: Dense) (point: float[]) =
     let mean = Array.copy point
     let sds = Array.init mean.Length (root.ColumnSquares >> sqrt)
-    let outside i = if sds[i] > 0.0 then max (lower[i] - point[i]) (point[i] - upper[i]) / sds[i] else 0.0
+    let outside i =
+        if sds[i] > 0.0 then max (lower[i] - point[i]) (point[i] - upper[i]) / sds[i] else 0.0
 
     let boundAt i =
         let side, limit = if point[i] < lower[i] then 1.0, lower[i] else -1.0, upper[i]

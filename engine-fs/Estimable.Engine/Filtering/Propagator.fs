@@ -25,7 +25,8 @@ type internal Propagator(setup: FilterSetup, model: Linearisation) =
     let tolerance = sqrt setup.Tolerances.Relative
 
     let integral = NoiseIntegral tracked
-    let mean, trial, variances = Array.zeroCreate<float> size, Array.zeroCreate<float> size, Array.zeroCreate<float> size
+    let mean, trial, variances =
+        Array.zeroCreate<float> size, Array.zeroCreate<float> size, Array.zeroCreate<float> size
     let flow, push, drift, driftRoot = Dense(size, size), Dense(0, size), Dense(size, size), Dense(0, size)
     let pieceFlow, piecePush, product = Dense(size, size), Dense(0, size), Dense(size, size)
     let firstSlopes, slopes = Dense(size, size), Dense(size, size)

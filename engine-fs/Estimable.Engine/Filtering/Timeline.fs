@@ -13,7 +13,7 @@ open Estimable.Engine.Simulation
 type internal Timeline(setup: FilterSetup, estimator: Estimator, longestDelay: float) =
     let stepper = NodeStepper(setup, estimator.IsWindow)
     let horizon = lazy MovingHorizon(setup, stepper.Filter)
-    let window = lazy WindowFit(setup, stepper.Filter.Model)
+    let window = lazy (WindowFit setup)
     let nodes = List<Node> [ stepper.Origin ]
 
     /// The window's fit, which is made only when asked for, and the last node that it was made for.

@@ -4,113 +4,94 @@ open System
 open MathNet.Numerics.LinearAlgebra
 open Estimable.Engine.Optimization
 
-/// The model's run through a window, from given parameters.
-[<ReferenceEquality>]
-type private Sweep =
-    {
-        Last: float[]
-        /// The derivative of the last z by the first.
-        Transition: Matrix<float>
-        /// (model + bias − reading) / sd, for each reading used.
-        Residuals: float[]
-        /// Their derivatives by the first z.
-        Slopes: float[][]
-    }
-
 /// The nonlinear dynamic parameter estimator of Sirohi and Choi (1996): constant parameters by weighted least squares,
 /// with the model run from the filter's state at t0 and its outputs shifted by the bias d(t0) = measured − model.
 [<Sealed>]
-type internal WindowFit(setup: FilterSetup, model: Linearisation) =
+type internal WindowFit(setup: FilterSetup) =
     /// The paper has no prior. One this many scales wide only holds a parameter that no reading has touched yet.
     [<Literal>]
     let PriorWidth = 10.0
 
-    let size = setup.Tracked.Length
-    let free = [| setup.Model.States.Length .. size - 1 |] |> Array.filter (fun i -> setup.Tracked[i].Corrected)
-    let widths = free |> Array.map (fun i -> PriorWidth * max setup.Tracked[i].Scale setup.StartRoot[i, i])
-    let gaugeOutputs = setup.Gauges |> Array.map _.Output
-    let total, flow, push, product, observation = Dense(0, 0), Dense(0, 0), Dense(0, 0), Dense(0, 0), Dense(0, 0)
+    let build = Matrix<float>.Build
+    let size, states = setup.Tracked.Length, setup.Model.States.Length
+    let parameters, count = setup.Tracked[states..], size - states
+    let widths =
+        parameters
+        |> Array.mapi (fun k p -> PriorWidth * max p.Scale setup.StartRoot[states + k, states + k])
+    let priorSlopes =
+        widths |> Array.mapi (fun k width -> Array.init count (fun j -> if j = k then 1.0 / width else 0.0))
+    let byParameters, byAll = WindowRun(setup, [| states .. size - 1 |]), WindowRun(setup, [| 0 .. size - 1 |])
 
-    let usedReadings (node: Node) = Array.zip node.Moment.Readings node.Verdicts |> Array.filter (snd >> _.IsUsed)
+    let startWith (nodes: Node[]) (fitted: float[]) = Array.append nodes[0].Belief.Mean[.. states - 1] fitted
 
-    let sweep (nodes: Node[]) (bias: float[]) (parameters: float[]) : Result<Sweep, string> =
-        let z, residuals, slopes = Array.copy nodes[0].Belief.Mean, ResizeArray<float>(), ResizeArray<float[]>()
-        free |> Array.iteri (fun k i -> z[i] <- parameters[k])
-        total.SetIdentity size
+    let search (nodes: Node[]) (bias: float[]) : Minimum =
+        let run, centre = byParameters.Through(nodes, bias), nodes[0].Belief.Mean[states..]
 
-        let compare (node: Node) =
-            let outputs = model.Observe(node.Values, z, node.Moment.Time, gaugeOutputs, observation)
-            DenseOps.multiply observation total product
+        let evaluate (trial: float[]) =
+            run (startWith nodes trial)
+            |> Result.map (fun misfit ->
+                let prior = trial |> Array.mapi (fun k value -> (value - centre[k]) / widths[k])
+                Quadratic.ofResiduals
+                    (Array.append prior misfit.Residuals)
+                    (Array.concat (Array.append priorSlopes misfit.Slopes)))
 
-            for reading, verdict in usedReadings node do
-                residuals.Add((outputs[gaugeOutputs[reading.Gauge]] + bias[reading.Gauge] - reading.Value) / verdict.Sd)
-                slopes.Add(Array.init size (fun i -> product[reading.Gauge, i] / verdict.Sd))
+        let region: Region =
+            {
+                Lower = parameters |> Array.map _.Min
+                Upper = parameters |> Array.map _.Max
+                Scale = fun k _ -> widths[k] / PriorWidth
+            }
 
-        let cross (before: Node, node: Node) =
-            let failure = model.Advance(before.Values, z, before.Moment.Time, node.Moment.Time, flow, push)
+        let limits = { TrustRegion.defaults with Iterations = 50; Tolerance = 1e-6 }
+        TrustRegion.minimize limits region evaluate (Array.last nodes).Belief.Mean[states..]
 
-            if failure.IsNone then
-                DenseOps.transposeMultiply flow total product
-                total.CopyFrom product
-                compare node
+    /// The root of the last z's covariance. The fit passes three errors on, taken as independent: those of the readings,
+    /// of the bias (one reading's for each gauge), and of the filter's states at t0.
+    let uncertainty (nodes: Node[]) (withBias: bool) (misfit: WindowMisfit) : float[] =
+        let gauges = nodes[1..] |> Array.collect _.UsedReadings |> Array.map (fst >> _.Gauge)
+        let jacobian = Array.append priorSlopes (misfit.Slopes |> Array.map (fun row -> row[states..]))
+        let decomposed = (build.DenseOfRowArrays jacobian).QR Factorization.QRMethod.Thin
+        let transition =
+            build.Dense(
+                size,
+                size,
+                (fun i j ->
+                    if i < states then misfit.LastSlopes[i, j]
+                    elif i = j then 1.0
+                    else 0.0)
+            )
+        let byFit = transition.SubMatrix(0, size, states, count) * decomposed.R.Inverse()
+        let byReading = byFit * decomposed.Q.SubMatrix(count, gauges.Length, 0, count).Transpose()
+        let shifts =
+            build.Dense(
+                gauges.Length,
+                setup.Gauges.Length,
+                (fun row g -> if withBias && gauges[row] = g then 1.0 else 0.0)
+            )
+        let byStart = transition - byReading * build.DenseOfRowArrays misfit.Slopes
+        byStart.ClearColumns [| states .. size - 1 |]
 
-            failure
-
-        match nodes |> Seq.pairwise |> Seq.tryPick cross with
-        | Some failure -> Error failure.Message
-        | None -> Ok { Last = z; Transition = total.ToMatrix(); Residuals = residuals.ToArray(); Slopes = slopes.ToArray() }
-
-    /// The prior's rows, then the readings'.
-    let jacobian (run: Sweep) : float[][] =
-        let prior = widths |> Array.mapi (fun k width -> Array.init free.Length (fun j -> if j = k then 1.0 / width else 0.0))
-        Array.append prior (run.Slopes |> Array.map (fun row -> free |> Array.map (Array.get row)))
-
-    /// The root of the last z's covariance. The fit passes three independent errors on: those of the readings, of the
-    /// bias (one reading's for each gauge), and of the filter's estimate at t0.
-    let uncertainty (nodes: Node[]) (withBias: bool) (run: Sweep) : float[] =
-        let build = Matrix<float>.Build
-        let readings = nodes[1..] |> Array.collect usedReadings
-        let decomposed = (build.DenseOfRowArrays(jacobian run)).QR Factorization.QRMethod.Thin
-        let moves = build.Dense(size, free.Length, (fun i k -> run.Transition[i, free[k]])) * decomposed.R.Inverse()
-        let byReading = moves * decomposed.Q.SubMatrix(free.Length, readings.Length, 0, free.Length).Transpose()
-        let isOf gauge row = if withBias && (fst readings[row]).Gauge = gauge then 1.0 else 0.0
-        let byBias = byReading * build.Dense(readings.Length, gaugeOutputs.Length, (fun row gauge -> isOf gauge row))
-        let byStart = run.Transition - byReading * build.DenseOfRowArrays run.Slopes
-        free |> Array.iter byStart.ClearColumn
-        total.Unpack(nodes[0].Belief.Root, size)
-
-        let root = DenseOps.ofArray2D (moves.Append(byBias).Append(byStart * total.ToMatrix().Transpose()).Transpose().ToArray())
+        let root = Dense(0, 0)
+        root.Unpack(nodes[0].Belief.Root, size)
+        let whole = byFit.Append(byReading * shifts).Append(byStart.TransposeAndMultiply(root.ToMatrix()))
+        root.Unpack(whole.ToColumnMajorArray(), size)
         DenseOps.triangularise root
         root.Pack()
 
     /// The last of `nodes` with the fit's estimate and bias in place of the filter's. The first is at t0.
     /// Until there is a reading to fit, and where the model fails, the filter's estimate stands.
     member _.Fit(nodes: Node[], withBias: bool) : Node =
-        let last = Array.last nodes
-        let bias = if withBias then nodes[0].Bias else Array.zeroCreate gaugeOutputs.Length
-        let centre = free |> Array.map (Array.get nodes[0].Belief.Mean)
+        let last, noBias = Array.last nodes, Array.zeroCreate setup.Gauges.Length
+        let bias = if withBias then nodes[0].Bias else noBias
 
-        let evaluate (parameters: float[]) =
-            sweep nodes bias parameters
-            |> Result.map (fun run ->
-                let prior = parameters |> Array.mapi (fun k value -> (value - centre[k]) / widths[k])
-                Quadratic.ofResiduals (Array.append prior run.Residuals) (Array.concat (jacobian run)))
-
-        let region: Region =
-            {
-                Lower = free |> Array.map (fun i -> setup.Tracked[i].Min)
-                Upper = free |> Array.map (fun i -> setup.Tracked[i].Max)
-                Scale = fun k _ -> widths[k] / PriorWidth
-            }
-
-        if nodes[1..] |> Array.forall (usedReadings >> Array.isEmpty) then
-            { last with Bias = bias }
+        if nodes[1..] |> Array.forall (fun node -> node.UsedReadings.Length = 0) then
+            { last with Bias = noBias }
         else
-            let limits = { TrustRegion.defaults with Iterations = 50; Tolerance = 1e-6 }
-            let best = TrustRegion.minimize limits region evaluate (free |> Array.map (Array.get last.Belief.Mean))
+            let best = search nodes bias
 
-            match sweep nodes bias best.Point with
-            | Ok run when Double.IsFinite best.Cost ->
-                let belief = { Mean = run.Last; Root = uncertainty nodes withBias run; Held = Array.empty }
+            match byAll.Through (nodes, bias) (startWith nodes best.Point) with
+            | Ok misfit when Double.IsFinite best.Cost ->
+                let mean = Array.append misfit.LastStates best.Point
+                let belief = { Mean = mean; Root = uncertainty nodes withBias misfit; Held = Array.empty }
                 { last with Belief = belief; Bias = bias; Converged = best.Stop = Stop.Converged }
-            | _ -> { last with Bias = Array.zeroCreate bias.Length; Converged = false }
+            | _ -> { last with Bias = noBias; Converged = false }

@@ -58,7 +58,14 @@ type Throughput =
 
 let declareStates (draft: ModelDraft) : States =
     let concentration (gas: Species) =
-        draft.State(gas.Symbol, Expr.Of gas.Usual, "mol/L", $"Concentration of {gas.Name}", min = 0.0, nominal = gas.Usual)
+        draft.State(
+            gas.Symbol,
+            Expr.Of gas.Usual,
+            "mol/L",
+            $"Concentration of {gas.Name}",
+            min = 0.0,
+            nominal = gas.Usual
+        )
 
     {
         Gas = Array.map concentration species
@@ -67,10 +74,19 @@ let declareStates (draft: ModelDraft) : States =
     }
 
 /// Eq. A7 with a slowly changing heat capacity, which here counts all four gases.
-let private warming (draft: ModelDraft) (bed: States) (through: Throughput) (turnover: Polymer.Turnover) (washout: Expr) =
-    let coefficient = draft.Parameter("hw", Expr.Of 200.0, "W/(m2.K)", "Heat transfer at the wall (assumed)", min = 0.0)
+let private warming
+    (draft: ModelDraft)
+    (bed: States)
+    (through: Throughput)
+    (turnover: Polymer.Turnover)
+    (washout: Expr)
+    =
+    let coefficient =
+        draft.Parameter("hw", Expr.Of 200.0, "W/(m2.K)", "Heat transfer at the wall (assumed)", min = 0.0)
     let wall = draft.Constant("Tw", Expr.Of 50.0, "degC", "Temperature of the wall (assumed)")
-    let perLitre = Array.map2 (fun (gas: Species) (c: Expr) -> gas.HeatCapacity * c) species bed.Gas |> Array.reduce (+)
+    let perLitre =
+        Array.map2 (fun (gas: Species) (c: Expr) -> gas.HeatCapacity * c) species bed.Gas
+        |> Array.reduce (+)
 
     // kJ/K and kJ/h. The polymer holds 2.2 kJ/(kg.K), the reference is 25 °C, and the heats are 101 and 87 kJ/mol.
     let capacity = 2.2 * bed.Weight + gasVolume * through.Holdup * perLitre
@@ -82,7 +98,12 @@ let private warming (draft: ModelDraft) (bed: States) (through: Throughput) (tur
 /// Gives the states their rates, and declares the polymer.
 let balance (draft: ModelDraft) (bed: States) (through: Throughput) : unit =
     let surroundings: Polymer.Surroundings =
-        { Ethylene = bed.Gas[0]; Butene = bed.Gas[1]; Hydrogen = bed.Gas[3]; Kelvin = bed.Temperature + 273.15 }
+        {
+            Ethylene = bed.Gas[0]
+            Butene = bed.Gas[1]
+            Hydrogen = bed.Gas[3]
+            Kelvin = bed.Temperature + 273.15
+        }
 
     let turnover, washout = Polymer.declare draft surroundings (fun made -> through.Withdrawal made / bed.Weight)
 

@@ -27,7 +27,9 @@ let private usualSizes = [| 25.74; 16.0; 800.0; 8e4 |]
 
 let private baseConstants (draft: ModelDraft) (kelvin: Expr) : RateConstants =
     let arrhenius (name: string) (factor: float) (energy: float) (unit: string) (description: string) =
-        3600.0 * draft.Parameter(name, Expr.Of factor, unit, description, min = 0.0) * exp (-energy / (1.987 * kelvin))
+        3600.0
+        * draft.Parameter(name, Expr.Of factor, unit, description, min = 0.0)
+        * exp (-energy / (1.987 * kelvin))
 
     {
         K11 = arrhenius "k11" 4.49e10 7000.0 "L/(mol.s)" "Ethylene adds to an ethylene end"
@@ -61,14 +63,24 @@ let private relativeToOld (draft: ModelDraft) (k: RateConstants) : RateConstants
     }
 
 /// `share` is 1 for the catalyst that fills the bed at the start, and 0 for the other.
-let private catalyst (draft: ModelDraft) (gas: Surroundings) (siteDensity: Expr) (name: string, share: float, k: RateConstants) =
+let private catalyst
+    (draft: ModelDraft)
+    (gas: Surroundings)
+    (siteDensity: Expr)
+    (name: string, share: float, k: RateConstants)
+    =
     let state i (prefix: string) (unit: string) (what: string) =
         let size = usualSizes[i]
         draft.State(prefix + name, Expr.Of(share * size), unit, $"{what}, catalyst {name}", min = 0.0, nominal = size)
 
     let feed = draft.Input($"qc{name}", Expr.Of(share * 10.0), "g/h", $"Feed of catalyst {name}", min = 0.0)
     let active = state 0 "X" "g" "Active mass"
-    let moments = [| state 1 "mu0" "mol" "Chains"; state 2 "mu1" "kg" "Polymer"; state 3 "mu2" "kg2/mol" "Second moment" |]
+    let moments =
+        [|
+            state 1 "mu0" "mol" "Chains"
+            state 2 "mu1" "kg" "Polymer"
+            state 3 "mu2" "kg2/mol" "Second moment"
+        |]
 
     // Per site and hour.
     let buteneEnds = k.K12 * gas.Butene / (k.K12 * gas.Butene + k.K21 * gas.Ethylene)
@@ -88,13 +100,20 @@ let private catalyst (draft: ModelDraft) (gas: Surroundings) (siteDensity: Expr)
                 moments[1], sites * growth
                 moments[2], sites * 2.0 * growth * growth / chains
             |]
-        Turnover = { Ethylene = sites * ethylene; Butene = sites * butene; Hydrogen = sites * transfer; Polymer = sites * growth }
+        Turnover =
+            {
+                Ethylene = sites * ethylene
+                Butene = sites * butene
+                Hydrogen = sites * transfer
+                Polymer = sites * growth
+            }
     }
 
 let private declareProperties (draft: ModelDraft) (old: Catalyst) (fresh: Catalyst) (bound: Expr) =
     let moment order = old.Moments[order] + fresh.Moments[order]
     let drop = draft.Constant("densityDrop", Expr.Of 0.1691, "g/cm3", "Factor of the density correlation (fitted)")
-    let power = draft.Constant("densityPower", Expr.Of 0.415, description = "Exponent of the density correlation (fitted)")
+    let power =
+        draft.Constant("densityPower", Expr.Of 0.415, description = "Exponent of the density correlation (fitted)")
     draft.Output("Mn", moment 1 / moment 0, "kg/mol", "Number-average molar mass")
     draft.Output("Mw", moment 2 / moment 1, "kg/mol", "Weight-average molar mass")
     draft.Output("MI", (moment 2 / moment 1 / 100.0) ** -3.5, "g/(10 min)", "Melt index, by an assumed power law")
@@ -103,13 +122,20 @@ let private declareProperties (draft: ModelDraft) (old: Catalyst) (fresh: Cataly
 
 /// Declares the nine states. `washout` turns the rate of polymerisation into 1/τ, which is returned beside it.
 let declare (draft: ModelDraft) (gas: Surroundings) (washout: Expr -> Expr) : Turnover * Expr =
-    let siteDensity = draft.Constant("sites", Expr.Of 7.295e-8, "mol/g", "Sites on fresh catalyst (fitted to 4 h in the bed)")
+    let siteDensity =
+        draft.Constant("sites", Expr.Of 7.295e-8, "mol/g", "Sites on fresh catalyst (fitted to 4 h in the bed)")
     let oldConstants = customised draft (baseConstants draft gas.Kelvin)
     let old = catalyst draft gas siteDensity ("A", 1.0, oldConstants)
     let fresh = catalyst draft gas siteDensity ("B", 0.0, relativeToOld draft oldConstants)
     let bound = draft.State("bound", Expr.Of 34.7, "kg", "Butene bound in the polymer", min = 0.0, nominal = 34.7)
     let both (part: Turnover -> Expr) = part old.Turnover + part fresh.Turnover
-    let total = { Ethylene = both _.Ethylene; Butene = both _.Butene; Hydrogen = both _.Hydrogen; Polymer = both _.Polymer }
+    let total =
+        {
+            Ethylene = both _.Ethylene
+            Butene = both _.Butene
+            Hydrogen = both _.Hydrogen
+            Polymer = both _.Polymer
+        }
     let leaving = washout total.Polymer
 
     for state, source in Array.concat [ old.Sources; fresh.Sources; [| bound, buteneMass * total.Butene |] ] do

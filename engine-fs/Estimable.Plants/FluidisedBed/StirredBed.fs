@@ -13,7 +13,13 @@ let define () : ModelDefinition =
     let levelTime = draft.Constant("tauW", Expr.Of 0.25, "h", "Time in which the weight returns to it (assumed)")
 
     let feed (gas: Bed.Species) =
-        draft.Input($"{gas.Symbol}f", Expr.Of(Bed.usualFeed gas), "mol/L", $"Feed concentration of {gas.Name}", min = 0.0)
+        draft.Input(
+            $"{gas.Symbol}f",
+            Expr.Of(Bed.usualFeed gas),
+            "mol/L",
+            $"Feed concentration of {gas.Name}",
+            min = 0.0
+        )
 
     let through: Bed.Throughput =
         {

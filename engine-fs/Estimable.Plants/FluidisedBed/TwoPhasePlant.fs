@@ -19,7 +19,9 @@ let private valve (usual: float) (action: Expr) : Expr = usual * exp action
 
 /// Gas that rises in bubbles approaches the emulsion's state exponentially with height; the rest flows through it.
 let private contact (draft: ModelDraft) (bubbling: Expr) (name: string) (units: float) (what: string) : Expr =
-    1.0 - bubbling * exp -(draft.Constant(name, Expr.Of units, description = $"Transfer units for {what}, bubbles to emulsion"))
+    1.0
+    - bubbling
+      * exp -(draft.Constant(name, Expr.Of units, description = $"Transfer units for {what}, bubbles to emulsion"))
 
 /// The fresh feed of each gas, in mol/h. All but the nitrogen hold their concentration at the outlet.
 let private makeUp (draft: ModelDraft) (outlet: Expr[]) : Expr[] =
@@ -28,16 +30,24 @@ let private makeUp (draft: ModelDraft) (outlet: Expr[]) : Expr[] =
     let controlled (i: int) (gain: float) (resetTime: float) =
         let gas = Bed.species[i]
         let target = draft.Input($"{gas.Symbol}set", Expr.Of gas.Usual, "mol/L", $"Set point of {gas.Name}", min = 0.0)
-        let upset = draft.Input($"{gas.Symbol}upset", Expr.Zero, description = $"Relative error in the {gas.Name} make-up")
-        (1.0 + upset) * valve (usual gas) (control draft gas.Symbol gain resetTime ((target - outlet[i]) / gas.Usual))
+        let upset =
+            draft.Input($"{gas.Symbol}upset", Expr.Zero, description = $"Relative error in the {gas.Name} make-up")
+        (1.0 + upset)
+        * valve (usual gas) (control draft gas.Symbol gain resetTime ((target - outlet[i]) / gas.Usual))
 
-    [| controlled 0 10.0 0.15; controlled 1 20.0 1.0; Expr.Of(usual Bed.species[2]); controlled 3 8.0 0.5 |]
+    [|
+        controlled 0 10.0 0.15
+        controlled 1 20.0 1.0
+        Expr.Of(usual Bed.species[2])
+        controlled 3 8.0 0.5
+    |]
 
 [<Plant("fluidised-bed")>]
 let define () : ModelDefinition =
     let draft = ModelDraft "FluidisedBed"
     let bed = Bed.declareStates draft
-    let setPoint (name: string) (value: float) (unit: string) = draft.Input($"{name}set", Expr.Of value, unit, $"Set point of {name}")
+    let setPoint (name: string) (value: float) (unit: string) =
+        draft.Input($"{name}set", Expr.Of value, unit, $"Set point of {name}")
     let bubbling = draft.Constant("bubbling", Expr.Of 0.8, description = "Share of the gas that rises in bubbles")
     let massContact = contact draft bubbling "massUnits" 1.5 "mass"
 
@@ -49,7 +59,8 @@ let define () : ModelDefinition =
     let outlet = Array.map2 (fun (inlet: Expr) emulsion -> inlet + massContact * (emulsion - inlet)) feed bed.Gas
     let pressure = Bed.analyse draft bed outlet
     let bleed = valve usualBleed (control draft "P" 25.0 4.0 (pressure / setPoint "P" 35.0 "atm" - 1.0))
-    let feedTemperature = Bed.usualFeedTemperature + control draft "T" 4.0 0.1 (setPoint "T" 80.0 "degC" - bed.Temperature)
+    let feedTemperature =
+        Bed.usualFeedTemperature + control draft "T" 4.0 0.1 (setPoint "T" 80.0 "degC" - bed.Temperature)
     let overweight = bed.Weight / setPoint "W" Bed.usualWeight "kg" - 1.0
     let withdrawal = valve (Bed.usualWeight / Bed.usualResidence) (control draft "W" 40.0 0.4 overweight)
 
@@ -64,7 +75,8 @@ let define () : ModelDefinition =
             Temperature = feedTemperature
             MassContact = massContact
             HeatContact = contact draft bubbling "heatUnits" 3.0 "heat"
-            Holdup = draft.Constant("holdup", Expr.Of 0.7, description = "Share of the bed's gas that is in the emulsion")
+            Holdup =
+                draft.Constant("holdup", Expr.Of 0.7, description = "Share of the bed's gas that is in the emulsion")
             Withdrawal = fun _ -> withdrawal
         }
 
