@@ -56,15 +56,9 @@ internal abstract class StudyCommand(string name, string description, Step step)
             Seed = WholeNumber(given.GetResult(seed), least: int.MinValue),
             Threads = WholeNumber(given.GetResult(threads), least: 1),
         };
-        if (overrides.Threads != 1)
-        {
-            WarmUp.Begin(willPrintTables: !given.GetValue(json));
-        }
-
         var file = StudyFile.Load(PathOf(given.GetValue(study), study)!, overrides);
         ShowNotes(file.Notes, invocation.Terminal);
         invocation.Cancellation.ThrowIfCancellationRequested();
-        WarmUp.AwaitNumerics();
 
         var job = new Job(file, invocation) { OutFolder = PathOf(given.GetValue(folder), folder), WantsJson = given.GetValue(json) };
         var status = Execute(job);
