@@ -52,41 +52,49 @@ internal sealed class BoundExperiment
 
     private double[] SampleTimes()
     {
-        var times = new List<double>(Source.Times);
-        foreach (var measurement in Source.Measurements)
+        var listed = Source.Times.Count;
+        var times = new double[listed + Source.Measurements.Count];
+        var rising = true;
+        for (var i = 0; i < times.Length; i++)
         {
-            model.OutputOf(measurement.Output, Key);
-            if (!double.IsFinite(measurement.Value))
+            times[i] = i < listed ? Source.Times[i] : Checked(Source.Measurements[i - listed]).Time;
+            rising &= i == 0 || times[i - 1] <= times[i];
+            if (!(times[i] >= Source.StartTime))
             {
                 throw BadInputException.At(
-                    Key, $"'{measurement.Output}' at time {Text.Number(measurement.Time)} in {Name} is not a finite number.");
+                    Key,
+                    $"The sample time {Text.Number(times[i])} in {Name} does not lie at or after its start, "
+                    + $"{Text.Number(Source.StartTime)}.");
             }
-
-            if (measurement.Sd is { } sd)
-            {
-                Require.Positive(sd, $"{Key}.sd");
-            }
-
-            times.Add(measurement.Time);
         }
 
-        times.Sort();
-        if (times.Count > 0 && !(times[0] >= Source.StartTime))
+        if (!rising)
         {
-            throw BadInputException.At(
-                Key, $"The sample time {Text.Number(times[0])} in {Name} does not lie at or after its start, {Text.Number(Source.StartTime)}.");
+            Array.Sort(times);
         }
 
         var kept = 0;
-        for (var i = 0; i < times.Count; i++)
+        foreach (var time in times)
         {
-            if (kept == 0 || times[i] != times[kept - 1])
+            if (kept == 0 || time != times[kept - 1])
             {
-                times[kept++] = times[i];
+                times[kept++] = time;
             }
         }
 
-        return [.. times[..kept]];
+        return kept == times.Length ? times : times[..kept];
+    }
+
+    private Measurement Checked(Measurement measurement)
+    {
+        model.OutputOf(measurement.Output, Key);
+        if (measurement.Sd is { } sd)
+        {
+            Require.Positive(sd, $"{Key}.sd");
+        }
+
+        return double.IsFinite(measurement.Value) ? measurement : throw BadInputException.At(
+            Key, $"'{measurement.Output}' at time {Text.Number(measurement.Time)} in {Name} is not a finite number.");
     }
 
     private Core.Schedule Schedule(string name, IReadOnlyList<InputStep> steps)
@@ -107,7 +115,11 @@ internal sealed class BoundExperiment
 
     private Core.Assignment[] Assignments(IReadOnlyDictionary<string, double> set, IReadOnlyDictionary<string, string> links, string key)
     {
-        Require.Distinct(set.Keys.Concat(links.Keys), key);
+        if (set.Count + links.Count == 0)
+        {
+            return [];
+        }
+
         var assignments = new List<Core.Assignment>();
         foreach (var (name, value) in set)
         {
@@ -118,6 +130,11 @@ internal sealed class BoundExperiment
 
         foreach (var (name, other) in links)
         {
+            if (set.ContainsKey(name))
+            {
+                throw BadInputException.At($"{key}.{name}", $"'{name}' is both set to a number and linked to '{other}'.");
+            }
+
             var source = model.QuantityOf(other, $"{key}.{name}", Role.Parameter, Role.Constant);
             if (model.Definition.IsDerived(source))
             {

@@ -38,8 +38,9 @@ let private quartic =
         69997945.0 / 29380423.0
     |]
 
-/// The interpolant is y + h Σ weight(j, θ) k(j): Hermite's cubic and a quartic term (Hairer, Nørsett and Wanner 1993, II.6).
-let weight (j: int) (theta: float) : float =
-    let atStart = (if j = 0 then 1.0 else 0.0) - b[j]
-    let atEnd = b[j] - (if j = Stages - 1 then 1.0 else 0.0) - atStart
-    theta * (b[j] + (1.0 - theta) * (atStart + theta * (atEnd + (1.0 - theta) * quartic[j])))
+/// The interpolant is y + h Σ w(j) k(j): Hermite's cubic plus θ²(1 − θ)² times the quartic weights (Hairer, Nørsett
+/// and Wanner 1993, II.6). Here are each w's coefficients of θ, θ², θ³ and θ⁴.
+let interpolant: float[][] =
+    Array.init Stages (fun j ->
+        let first, last = (if j = 0 then 1.0 else 0.0), (if j = Stages - 1 then 1.0 else 0.0)
+        [| first; 3.0 * b[j] - 2.0 * first - last + quartic[j]; first + last - 2.0 * b[j] - 2.0 * quartic[j]; quartic[j] |])

@@ -136,11 +136,12 @@ let private h3 =
         4.883087185713722
     |]
 
-/// The interpolant is y + Σ weight(j, θ) k(j), at the fraction θ of the step.
-let weight (j: int) (theta: float) : float = theta * (b[j] + (1.0 - theta) * (h1[j] + theta * (h2[j] + theta * h3[j])))
+/// At the fraction θ of the step the interpolant is y + Σ w(j) k(j), with w = θ (b + (1 − θ)(h1 + θ h2 + θ² h3)).
+/// Here are each w's coefficients of θ, θ², θ³ and θ⁴.
+let interpolant: float[][] = Array.init Stages (fun j -> [| b[j] + h1[j]; h2[j] - h1[j]; h3[j] - h2[j]; -h3[j] |])
 
-/// The derivative of `weight` with respect to θ.
-let weightSlope (j: int) (theta: float) : float =
-    b[j]
-    + (1.0 - 2.0 * theta) * (h1[j] + theta * (h2[j] + theta * h3[j]))
-    + theta * (1.0 - theta) * (h2[j] + 2.0 * theta * h3[j])
+/// The weights w at the ninth stage.
+let checkedWeights: float[] = interpolant |> Array.map (Array.mapi (fun i w -> w * pown CheckedAt (i + 1)) >> Array.sum)
+
+/// Their derivatives with respect to θ.
+let checkedSlopes: float[] = interpolant |> Array.map (Array.mapi (fun i w -> float (i + 1) * w * pown CheckedAt i) >> Array.sum)

@@ -41,8 +41,7 @@ module internal StageSums =
 
             let point, carried =
                 if i = Rodas.Stages then
-                    fromCurrent (Array.init i (fun j -> Rodas.weight j Rodas.CheckedAt)),
-                    Array.init i (fun j -> -Rodas.weightSlope j Rodas.CheckedAt)
+                    fromCurrent Rodas.checkedWeights, Array.map (~-) Rodas.checkedSlopes
                 else
                     (if i < Rodas.a.Length then fromCurrent Rodas.a[i] else afterStage load (i - 1)), Rodas.c[i]
 

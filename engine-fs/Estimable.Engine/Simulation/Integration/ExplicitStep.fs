@@ -8,6 +8,7 @@ type internal ExplicitStep(space: Workspace, trial: Trial) =
     let model = space.Model
     let shared = space.Shared
     let n = space.StateCount
+    let alpha = Dopri.alpha
 
     member _.States(length: float) : unit =
         let block, sums, last = space.StateBlock, model.StateSums, Dopri.Stages - 1
@@ -16,7 +17,7 @@ type internal ExplicitStep(space: Workspace, trial: Trial) =
 
         for index in 1 .. last - 1 do
             sums.Explicit[index - 1].Run(shared, block, block, block, block)
-            trial.Evaluate(index, Dopri.alpha[index], Register.Point, space.States(Trial.Stage index))
+            trial.Evaluate(index, alpha[index], Register.Point, space.States(Trial.Stage index))
 
         sums.Explicit[last - 1].Run(shared, block, block, block, block)
         trial.Evaluate(Trial.Last, 1.0, Register.Next, trial.Rates Trial.Last)

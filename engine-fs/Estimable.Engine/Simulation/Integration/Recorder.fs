@@ -7,6 +7,7 @@ open Estimable.Engine.Compilation
 [<Sealed>]
 type internal Recorder(space: Workspace, scales: float[]) =
     let directions = scales.Length
+    let width = Lanes.width
     let inverseScales = scales |> Array.map (fun scale -> 1.0 / scale)
     let mutable times = Array.empty<float>
     let mutable outputs = Array.empty<float>
@@ -14,12 +15,12 @@ type internal Recorder(space: Workspace, scales: float[]) =
     let mutable taken = 0
 
     member private _.CopyBlock(block: int, source: Cells, rows: int, target: float[], firstRow: int) : unit =
-        let first = block * Lanes.width
+        let first = block * width
 
         for row in 0 .. rows - 1 do
-            for lane in 0 .. min Lanes.width (directions - first) - 1 do
+            for lane in 0 .. min width (directions - first) - 1 do
                 target[(firstRow + row) * directions + first + lane] <-
-                    source[row * Lanes.width + lane] * inverseScales[first + lane]
+                    source[row * width + lane] * inverseScales[first + lane]
 
     /// Writes a program's values and derivatives from `firstRow` on. A value that is not finite has no derivatives.
     member this.Write(program: Program, at: Register, values: float[], derivatives: float[], firstRow: int) : unit =
@@ -50,8 +51,11 @@ type internal Recorder(space: Workspace, scales: float[]) =
     /// Marks the samples that were never reached, and lets go of the arrays.
     member this.End() : unit =
         let written = taken * space.Model.Outputs.Count
-        outputs.AsSpan(written).Fill nan
-        sensitivities.AsSpan(written * directions).Fill nan
+
+        if written < outputs.Length then
+            outputs.AsSpan(written).Fill nan
+            sensitivities.AsSpan(written * directions).Fill nan
+
         this.Begin(Array.empty, Array.empty, Array.empty)
 
     member _.IsDone: bool = taken = times.Length

@@ -17,6 +17,7 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
     let shared = space.Shared
     let trial = Trial(space, tolerances)
     let explicit, rosenbrock, stiffness = ExplicitStep(space, trial), RosenbrockStep(space, trial), Stiffness space
+    let interpolants = [| Dopri.interpolant; Rodas.interpolant |]
 
     let mutable method = Method.Explicit
     let mutable stepLength = 0.0
@@ -138,11 +139,13 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
     member _.InterpolateStates(theta: float) : unit =
         let weights, block = shared.Skip model.Layout.Weights, space.StateBlock
 
-        for j in 0 .. Rodas.Stages - 1 do
-            weights[j] <-
-                if method = Method.Rosenbrock then Rodas.weight j theta
-                elif j < Dopri.Stages then stepLength * Dopri.weight j theta
-                else 0.0
+        let interpolant = interpolants[int method]
+        let factor = if method = Method.Explicit then stepLength * theta else theta
+        weights[Rodas.Stages - 1] <- 0.0
+
+        for j in 0 .. interpolant.Length - 1 do
+            let w = interpolant[j]
+            weights[j] <- factor * (w[0] + theta * (w[1] + theta * (w[2] + theta * w[3])))
 
         model.StateSums.Interpolate.Run(shared, block, block, block, block)
         space.Time <- trial.Start + theta * trial.Clock

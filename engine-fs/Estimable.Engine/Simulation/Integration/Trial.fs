@@ -9,6 +9,7 @@ open Estimable.Engine.Simulation
 [<Sealed>]
 type internal Trial(space: Workspace, tolerances: Tolerances) =
     let model = space.Model
+    let width = Lanes.width
     let layout = model.Layout
     let n = space.StateCount
     let shared = space.Shared
@@ -81,11 +82,11 @@ type internal Trial(space: Workspace, tolerances: Tolerances) =
     member _.DirectionError(block: int, index: int) : float =
         let cells = space.Block block
         model.DirectionError.Run(shared, cells, space.Derivatives(block, Trial.Stage index), cells, cells)
-        let sums = cells.Skip(layout.Error * Lanes.width)
+        let sums = cells.Skip(layout.Error * width)
         let mutable largest = 0.0
         let mutable total = 0.0
 
-        for lane in 0 .. Lanes.width - 1 do
+        for lane in 0 .. width - 1 do
             largest <- Double.MaxNative(largest, sums[lane])
             total <- total + sums[lane]
 
