@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 namespace Estimable;
 
 /// <summary>The subsets of parameters worth estimating, each with the experiment that tells most about it.</summary>
-public sealed record DesignResult
+public sealed record DesignResult : StudyResult
 {
     internal DesignResult()
     {

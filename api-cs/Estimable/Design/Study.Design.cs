@@ -11,7 +11,7 @@ public sealed partial record Study
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public DesignResult Design(
         DesignOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        DivideDesign(options, progress, cancellationToken).Whole();
+        DivideDesign(options, progress, cancellationToken).Whole() with { Study = this };
 
     /// <summary>A design as its starts, and the refinement and scoring that follow them.</summary>
     internal DividedWork<DesignResult> DivideDesign(

@@ -17,7 +17,7 @@ public enum EstimateStatus
 }
 
 /// <summary>The estimates of a fit, and how far they can be trusted.</summary>
-public sealed record FitResult
+public sealed record FitResult : StudyResult
 {
     internal FitResult()
     {

@@ -15,7 +15,7 @@ public sealed partial record Study
         CancellationToken cancellationToken = default)
     {
         var fit = new BoundFit(this, options ?? new FitOptions(), progress, cancellationToken);
-        return FitResults.Of(fit, ParameterChoice.Of(fit));
+        return FitResults.Of(fit, ParameterChoice.Of(fit)) with { Study = this };
     }
 
     /// <summary>

@@ -1,7 +1,7 @@
 namespace Estimable;
 
 /// <summary>Which parameters can be estimated, and why not the others.</summary>
-public sealed record RankResult
+public sealed record RankResult : StudyResult
 {
     internal RankResult()
     {

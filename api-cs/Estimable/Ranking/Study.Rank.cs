@@ -16,10 +16,10 @@ public sealed partial record Study
         options ??= new();
         if (options.Matrix is { } given)
         {
-            return given.Rank(options, Seed, cancellationToken);
+            return given.Rank(options, Seed, cancellationToken) with { Study = this };
         }
 
         var matrix = Sensitivities.Of(new BoundStudy(this), options, cancellationToken);
-        return new Ranker(matrix, options, Seed, cancellationToken).Rank();
+        return new Ranker(matrix, options, Seed, cancellationToken).Rank() with { Study = this };
     }
 }

@@ -3,7 +3,7 @@ using System.Collections.ObjectModel;
 namespace Estimable;
 
 /// <summary>Which sets of parameters can be kept updated on-line.</summary>
-public sealed record ScreenResult
+public sealed record ScreenResult : StudyResult
 {
     internal ScreenResult()
     {

@@ -1,7 +1,7 @@
 namespace Estimable;
 
 /// <summary>The simulated experiments of a study.</summary>
-public sealed record SimulationResult
+public sealed record SimulationResult : StudyResult
 {
     internal SimulationResult()
     {

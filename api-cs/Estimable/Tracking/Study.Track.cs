@@ -7,7 +7,8 @@ public sealed partial record Study
         TrackOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         var filter = new BoundFilter(this, options ?? new());
-        return filter.Complete(new Replay(filter).Run(new ProgressClock(progress), cancellationToken));
+        var replayed = new Replay(filter).Run(new ProgressClock(progress), cancellationToken);
+        return filter.Complete(replayed) with { Study = this };
     }
 
     /// <summary>

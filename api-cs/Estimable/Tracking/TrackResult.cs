@@ -1,7 +1,7 @@
 namespace Estimable;
 
 /// <summary>A log replayed through a tracker. Each row uses exactly the measurements that had arrived by its time.</summary>
-public sealed partial record TrackResult
+public sealed partial record TrackResult : StudyResult
 {
     internal TrackResult()
     {

@@ -16,6 +16,6 @@ public sealed partial record Study
             cancellationToken.ThrowIfCancellationRequested();
             clock.Report(stage, done, total);
         });
-        return new TuningOutcome(tuning, tuned).Result();
+        return new TuningOutcome(tuning, tuned).Result() with { Study = this };
     }
 }

@@ -5,7 +5,7 @@ using Covariance = System.Collections.Generic.IReadOnlyDictionary<
 namespace Estimable;
 
 /// <summary>The noise levels that routine data implies, and the study that uses them.</summary>
-public sealed record TuneResult
+public sealed record TuneResult : StudyResult
 {
     internal TuneResult()
     {
