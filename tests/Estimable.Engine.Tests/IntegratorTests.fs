@@ -268,3 +268,9 @@ let ``a model without states has outputs and sensitivities`` () =
     let run = simulate definition [ "a" ] (at [ 0.0; 1.5; 3.0 ])
     close [ 0.0; 3.0; 6.0 ] run.Outputs
     close [ 0.0; 1.5; 3.0 ] run.Sensitivities
+
+/// The runs of these tests with narrower vectors say what they expect, so that they cannot pass by changing nothing.
+[<Fact>]
+let ``lanes are no wider than the run allows`` () =
+    let most = Environment.GetEnvironmentVariable "ESTIMABLE_MOST_LANES" |> Option.ofObj |> Option.map int
+    Assert.InRange(Lanes.width, 1, defaultArg most 8)

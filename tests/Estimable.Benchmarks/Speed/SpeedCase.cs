@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 using Estimable.Engine.Compilation;
 using Estimable.Files;
+using Estimable.Tests;
 using Core = Estimable.Engine.Simulation;
 
 namespace Estimable.Benchmarks.Speed;
@@ -20,8 +22,7 @@ internal sealed class SpeedCase
     {
         Name = name;
         IsStiff = isStiff;
-        File = StudyFile.Load($"{Folder}/cases/{name}.yaml");
-        Bound = new BoundStudy(File.Study);
+        Bound = new BoundStudy(StudyFile.Load($"{Folder}/cases/{name}.yaml").Study);
         Experiment = Bound.Experiments(setIsFixed: false)[0].Engine;
         Directions = [.. Bound.Candidates.Select(candidate => candidate.Direction)];
         Sizes = CompiledModel.Of(Bound.Model.Definition, Varied.ParametersAndStarts).Sizes;
@@ -47,8 +48,6 @@ internal sealed class SpeedCase
 
     /// <summary>Where false, the peer may use its Adams method too.</summary>
     public bool IsStiff { get; }
-
-    public StudyFile File { get; }
 
     public BoundStudy Bound { get; }
 
@@ -99,7 +98,6 @@ internal sealed class SpeedCase
         }
         while (clock.Elapsed.TotalSeconds < seconds);
 
-        if (Environment.GetEnvironmentVariable("STEPS") is not null && seconds > 0.1) Console.WriteLine($"   steps {run.Effort.Steps} rejected {run.Effort.Rejected} us/step {1e6 * quickest / run.Effort.Steps:F2}");
         return run.Failure is null ? new Solution(quickest, run.Outputs, run.Sensitivities) : null;
     }
 
@@ -117,6 +115,19 @@ internal sealed class SpeedCase
         var ofSensitivities = solution.Sensitivities.Select((value, at) =>
             Math.Abs(value - reference.Sensitivities[at]) * Directions[at % columns].Scale / largest[at / columns % outputs]);
         return ofOutputs.Concat(ofSensitivities).Aggregate(Math.Max);
+    }
+
+    /// <summary>The command line's own compute time per experiment, warm-up included, on a study that repeats this one.</summary>
+    public double SecondsInTool(double rtol, int experiments)
+    {
+        using var scratch = new ScratchFolder();
+        var cases = Path.GetFullPath($"{Folder}/cases");
+        var text = Regex.Replace(File.ReadAllText($"{cases}/{Name}.yaml"), @"\S+\.(mo|csv)$", $"{cases}/$0", RegexOptions.Multiline);
+        var parts = text.Split("experiments:\n");
+        var study = scratch.Write(
+            "study.yaml",
+            $"{parts[0]}solver: {{rtol: {rtol:R}, atol: {AtolPerRtol * rtol:R}}}\nexperiments:\n{string.Concat(Enumerable.Repeat(parts[1], experiments))}");
+        return Enumerable.Range(0, 3).Min(_ => Tool.Time("simulate", study, "--threads", "1").Compute) / experiments;
     }
 
     private Core.Simulator Simulator(double rtol) => new(Bound.Model.Definition, Directions, new(rtol, AtolPerRtol * rtol, 1_000_000));

@@ -1,3 +1,5 @@
+using Estimable.Reports;
+
 namespace Estimable.Benchmarks.Speed;
 
 internal sealed record Point(double Rtol, double Error, double Seconds);
@@ -27,6 +29,9 @@ internal sealed class WorkPrecision
 
     /// <summary>The loosest tolerance that reaches an accuracy.</summary>
     public Point? Reaching(double accuracy) => Points.Find(point => point.Error <= accuracy);
+
+    public Series AsSeries() =>
+        new(Name, Mark.Points, [.. Points.Select(point => point.Error)], [.. Points.Select(point => 1e3 * point.Seconds)]);
 
     /// <summary>The same point, timed for longer.</summary>
     public Point Retimed(Point point) => point with { Seconds = Math.Min(point.Seconds, solve(point.Rtol, 0.3)!.Seconds) };
