@@ -44,6 +44,12 @@ internal static class RankSection
             yield return finding;
         }
 
+        var noise = result.LeftOut.Keys.Where(name => result.LeftOut[name].Reason == LeftOutReason.NoiseLevel).ToList();
+        if (noise.Count > 0)
+        {
+            yield return $"A fit can also estimate the noise level, through {Few(noise)}.";
+        }
+
         if (result.Picks.Count > 1)
         {
             var agreed = result.Selected.Where(name => result.Picks.All(pick => pick.Subset.Parameters.Contains(name)))

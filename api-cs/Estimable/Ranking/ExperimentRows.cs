@@ -60,6 +60,9 @@ internal sealed class ExperimentRows
         }
     }
 
+    public bool MovesNoise(int candidate) =>
+        readings.Exists(r => SdIndexOf(r) is { } index && r.Run.Sensitivities[(index * directions) + candidate] != 0);
+
     public Scaling.Row[] Rows()
     {
         var sizes = readings.GroupBy(reading => reading.Sensor.Output).ToDictionary(group => group.Key, MeanSize);
@@ -100,9 +103,12 @@ internal sealed class ExperimentRows
         TimeCount += experiment.Engine.Times.Length;
     }
 
-    private double? SdOf(Reading reading) => reading.Measured?.Sd ?? (reading.Sensor.Source.SdOutput is { } name
-        ? reading.Run.Outputs[reading.Index - reading.Sensor.Output
-            + study.Model.OutputOf(name, $"outputs.{reading.Sensor.Name}")]
+    private int? SdIndexOf(Reading reading) => reading.Sensor.Source.SdOutput is { } name
+        ? reading.Index - reading.Sensor.Output + study.Model.OutputOf(name, $"outputs.{reading.Sensor.Name}")
+        : null;
+
+    private double? SdOf(Reading reading) => reading.Measured?.Sd ?? (SdIndexOf(reading) is { } index
+        ? reading.Run.Outputs[index]
         : reading.Sensor.Source.SdAt(reading.Measured is { Value: not 0 and var value } ? value : reading.Simulated));
 
     private double DivisorOf(Reading reading, double meanSize)

@@ -130,6 +130,9 @@ public enum LeftOutReason
 
     /// <summary>It is strong and distinct, but the places are taken.</summary>
     Outranked,
+
+    /// <summary>It moves only an sd. A fit can estimate it from the residuals, which a ranking does not see.</summary>
+    NoiseLevel,
 }
 
 /// <summary>A parameter that is not selected.</summary>

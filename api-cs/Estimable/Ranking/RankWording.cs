@@ -8,6 +8,12 @@ internal static class RankWording
     // Sensitivities are rarely more accurate than this.
     private const double Accuracy = 1e-6;
 
+    public static LeftOutParameter NoiseLevel { get; } = new()
+    {
+        Reason = LeftOutReason.NoiseLevel,
+        Explanation = "It sets only a noise level, which a fit can estimate from the residuals.",
+    };
+
     public static LeftOutParameter Of(Explanation why, string[] partners) => new()
     {
         Reason = (LeftOutReason)why.Omission,

@@ -57,8 +57,7 @@ internal sealed class Ranker
             Method = options.Method,
             Order = NamesOf(order),
             Selected = NamesOf(order[..size]),
-            LeftOut = Names.Map(NamesOf(order[size..]),
-                place => RankWording.Of(explanations[place], NamesOf(explanations[place].Partners))),
+            LeftOut = Names.Map(NamesOf(order[size..]), place => LeftOutOf(explanations[place])),
             Effect = Names.Map(NamesOf(order), place => effects[order[place]]),
             Index = Names.Map(NamesOf(order), place => choice.Ranking.Index[order[place]]),
             PairwiseFrom = choice.Ranking.PairwiseFrom?.Value + 1,
@@ -117,6 +116,11 @@ internal sealed class Ranker
         };
     }
 
+    private LeftOutParameter LeftOutOf(Explanation why) =>
+        why.Omission == Omission.NoEffect && matrix.MovingNoise.Contains(NameOf(why.Column))
+            ? RankWording.NoiseLevel
+            : RankWording.Of(why, NamesOf(why.Partners));
+
     private ParameterSubset SubsetOf(int[] columns)
     {
         var figures = Selector.figures(s, columns);
@@ -131,5 +135,7 @@ internal sealed class Ranker
         };
     }
 
-    private string[] NamesOf(int[] columns) => [.. columns.Select(column => matrix.Parameters[byName[column]])];
+    private string NameOf(int column) => matrix.Parameters[byName[column]];
+
+    private string[] NamesOf(int[] columns) => [.. columns.Select(NameOf)];
 }

@@ -13,6 +13,9 @@ internal sealed record ScaledMatrix(Matrix<double> S, IReadOnlyList<string> Para
     /// <summary>A row for each output. It is S itself unless S has a row for each measurement.</summary>
     public Matrix<double> ByOutput { get; init; } = S;
 
+    /// <summary>The parameters that move the sd of a measurement.</summary>
+    public IReadOnlyList<string> MovingNoise { get; init; } = [];
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The columns, best first, without the subsets, reasons and comparisons of a full ranking.</summary>

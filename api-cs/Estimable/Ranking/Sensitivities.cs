@@ -61,6 +61,7 @@ internal static class Sensitivities
         {
             At = RankAt.Experiments,
             ByOutput = Scaling.rootMeanSquare(s, rows.SensorOfRow, rows.Sensors.Count),
+            MovingNoise = [.. candidates.Where((_, i) => rows.MovesNoise(i)).Select(candidate => candidate.Name)],
             Warnings = [.. rows.Warnings],
         };
         return (matrix.Checked(), rows);

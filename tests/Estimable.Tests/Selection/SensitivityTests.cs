@@ -87,7 +87,8 @@ public class SensitivityTests
 
         Assert.Equal((RankAt.Experiments, 2), (result.At, result.Rows));
         Assert.Equal("sigma", result.Order[^1]);
-        Assert.Equal(LeftOutReason.NoEffect, result.LeftOut["sigma"].Reason);
+        Assert.Equal(LeftOutReason.NoiseLevel, result.LeftOut["sigma"].Reason);
+        Assert.Equal(LeftOutReason.NoEffect, Planned.Rank().LeftOut["sigma"].Reason);
         AssertNear(Math.Sqrt((4 + 16) / 2.0), result.Sensitivity["x"]["k"]);
     }
 
