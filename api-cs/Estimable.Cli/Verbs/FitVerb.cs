@@ -21,9 +21,12 @@ internal sealed class FitVerb()
     private static FitOptions OptionsFor(Job job)
     {
         var options = job.File.Fit ?? new FitOptions { Ranking = job.File.Rank };
+
+        // A PEtab problem's parameter table already says what to estimate.
+        var isNamed = job.File.Has("fit.parameters") || job.File.Petab is not null;
         return options with
         {
-            Auto = options.Auto || (job.IsRun && options.Parameters is null && !job.File.Has("fit.parameters")),
+            Auto = options.Auto || (job.IsRun && !isNamed),
             Checkpoints = job.OutFolder is { } folder ? Path.Combine(folder, "fit-checkpoints") : null,
         };
     }

@@ -17,6 +17,7 @@ internal static class FitResults
         var notSimulated = new List<string>();
         var result = new FitResult
         {
+            Study = fit.Study.Source,
             Cancelled = cancelled,
             Advice = cancelled
                 ? "The fit was cancelled, so this is only the best so far."

@@ -20,7 +20,7 @@ let private Cooling = 0.85
 let private MostTemperatures = 150
 
 /// The share of moves that go anywhere in a variable's range. The paper has none, but on so short a schedule the reach
-/// shrinks to one basin too early: they about double the success on Rastrigin's function.
+/// shrinks to one basin too early: without them half of the chains miss the centre of Rastrigin's function.
 [<Literal>]
 let private Leaps = 0.1
 

@@ -57,6 +57,9 @@ module internal TrustRegion =
     [<Literal>]
     let private SecantsKept = 3
 
+    [<Literal>]
+    let private MostRescues = 3
+
     /// So many steps that gain nothing measurable end the search.
     [<Literal>]
     let private MostStalls = 3
@@ -95,26 +98,47 @@ module internal TrustRegion =
 
         region.Clamp(Array.init n moved), BoundedStep.length p
 
-    let private moveTo (search: Search) point step (there: Quadratic) =
-        let change = Array.map2 (-) there.Gradient search.Plain.Gradient
+    /// Where a step has led.
+    [<ReferenceEquality>]
+    type private Trial = { Point: float[]; There: Quadratic; Evaluations: int }
+
+    /// A straight step along a curved valley ends up on its side. The model there knows the way back to the floor, so
+    /// a few short steps can save a long one (a second-order correction: Nocedal and Wright 2006).
+    let rec private rescue region evaluate (goal: float) radius (trial: Trial) =
+        if trial.There.Cost <= goal || trial.Evaluations > MostRescues then
+            trial
+        else
+            let point, _ = propose region trial.There trial.Point radius
+            let spent = trial.Evaluations + 1
+
+            if Quadratic.gain trial.There (Array.map2 (-) point trial.Point) < 0.1 * (trial.There.Cost - goal) then
+                trial
+            else
+                match checkedBy evaluate point with
+                | Ok there when there.Cost < trial.There.Cost ->
+                    rescue region evaluate goal (0.5 * radius) { Point = point; There = there; Evaluations = spent }
+                | _ -> { trial with Evaluations = spent }
+
+    let private moveTo (search: Search) (trial: Trial) =
+        let step = Array.map2 (-) trial.Point search.Best.Point
+        let change = Array.map2 (-) trial.There.Gradient search.Plain.Gradient
         let secants = List.truncate SecantsKept ((step, change) :: search.Secants)
 
         { search with
-            Best = { search.Best with Point = point; Cost = there.Cost }
-            Plain = there
-            Corrected = List.foldBack (fun secant model -> Quadratic.withSecant model secant) secants there
+            Best = { search.Best with Point = trial.Point; Cost = trial.There.Cost }
+            Plain = trial.There
+            Corrected = List.foldBack (fun secant model -> Quadratic.withSecant model secant) secants trial.There
             Secants = secants
         }
 
-    let private judge (limits: Limits) (search: Search) point step distance expected (there: Quadratic) =
-        let gained = search.Plain.Cost - there.Cost
-        let miss model = abs (Quadratic.gain model step - gained)
+    let private judge (limits: Limits) (search: Search) distance expected (trial: Trial) =
+        let gained = search.Plain.Cost - trial.There.Cost
         let noise = max search.Plain.Noise limits.Tolerance
         let isPoor = gained < 0.25 * expected
 
         let judged =
             { search with
-                TrustsCorrected = miss search.Corrected < 0.5 * miss search.Plain
+                Best = { search.Best with Evaluations = search.Best.Evaluations + trial.Evaluations }
                 Radius =
                     if isPoor then (if gained > 0.0 then 0.5 else 0.25) * distance
                     elif gained > 0.75 * expected then max search.Radius (2.0 * distance)
@@ -125,7 +149,7 @@ module internal TrustRegion =
                     else search.Stalls
             }
 
-        if gained > 0.0 then moveTo judged point step there else judged
+        if gained > 0.0 then moveTo judged trial else judged
 
     /// The nearest local minimum. An evaluation that fails only shortens the step.
     let minimize
@@ -151,13 +175,28 @@ module internal TrustRegion =
             elif best.Evaluations > limits.Iterations then
                 { best with Stop = Stop.BudgetSpent }
             else
-                let counted = { best with Evaluations = best.Evaluations + 1 }
-
                 match checkedBy evaluate point with
-                | Ok there -> iterate (judge limits { search with Best = counted } point step distance expected there)
-                | Error reason when distance < 1e-6 -> { counted with Stop = Stop.Blocked; Failure = reason }
+                | Ok there ->
+                    let miss model = abs (Quadratic.gain model step - (best.Cost - there.Cost))
+                    let chosen = { search with TrustsCorrected = miss search.Corrected < 0.5 * miss search.Plain }
+                    let trial = { Point = point; There = there; Evaluations = 1 }
+                    let goal = best.Cost - 0.25 * expected + search.Plain.Noise + limits.Tolerance
+
+                    // Where the secants explain a miss, the step has overshot, and there is no valley to return to.
+                    let ended =
+                        if search.TrustsCorrected || chosen.TrustsCorrected then
+                            trial
+                        else
+                            rescue region evaluate goal (0.25 * distance) trial
+
+                    iterate (judge limits chosen distance expected ended)
                 | Error reason ->
-                    iterate { search with Best = { counted with Failure = reason }; Radius = 0.25 * distance }
+                    let refused = { best with Evaluations = best.Evaluations + 1; Failure = reason }
+
+                    if distance < 1e-6 then
+                        { refused with Stop = Stop.Blocked }
+                    else
+                        iterate { search with Best = refused; Radius = 0.25 * distance }
 
         let first =
             {

@@ -18,13 +18,13 @@ internal sealed class FitBenchmark : IBenchmark
     public void Run(string[] arguments)
     {
         var file = StudyFile.Load($"{Folder}/fit-epdm/study.yaml");
-        var options = arguments is [var starts]
-            ? file.Fit! with { Starts = int.Parse(starts, CultureInfo.InvariantCulture) }
+        var options = arguments is [var count]
+            ? file.Fit! with { Starts = int.Parse(count, CultureInfo.InvariantCulture) }
             : file.Fit!;
         var fit = file.Study.Fit(options);
         var timings = Enumerable.Range(0, Repeats)
-            .Select(_ => (One: Seconds(file.Study, options, 1), Two: Seconds(file.Study, options, 2))).ToList();
-        var (one, two) = (timings.Min(timing => timing.One), timings.Min(timing => timing.Two));
+            .Select(_ => (One: Time(file.Study, options, 1), Two: Time(file.Study, options, 2))).ToList();
+        var (cpu, one, two) = (timings.Min(t => t.One.Cpu), timings.Min(t => t.One.Wall), timings.Min(t => t.Two.Wall));
 
         var peer = JsonSerializer.Deserialize<PeerFits>(
             Peer.Run(Peer.Python, $"{Folder}/scipy_fit.py", ProblemOf(file.Study, fit)), JsonSerializerOptions.Web)!;
@@ -32,19 +32,20 @@ internal sealed class FitBenchmark : IBenchmark
         var best = peer.Estimates[Array.IndexOf(peer.Objectives, peer.Objectives.Min())];
         var apart = fit.Estimates.Values.Zip(best, (ours, theirs) => Math.Abs((theirs / ours) - 1)).Max();
 
-        Print($"{"",-22}{"seconds",10}{"objective",14}  starts at the optimum");
-        Print($"{"SciPy",-22}{peer.Seconds,10:F3}{peer.Objectives.Min(),14:E5}  {atBest} of {fit.Starts.Count}");
-        Print($"{"Estimable, 1 thread",-22}{one,10:F3}{fit.Objective,14:E5}  {fit.StartsAtBest} of {fit.Starts.Count}");
-        Print($"{"Estimable, 2 threads",-22}{two,10:F3}");
-        Print($"{peer.Seconds / one:F0} times SciPy's speed on one thread; two threads give {one / two:F2} times one.");
+        var starts = fit.Starts.Count;
+        Print($"{"",-10}{"CPU seconds",12}{"objective",14}  starts at the optimum");
+        Print($"{"SciPy",-10}{peer.Seconds,12:F3}{peer.Objectives.Min(),14:E5}  {atBest} of {starts}");
+        Print($"{"Estimable",-10}{cpu,12:F3}{fit.Objective,14:E5}  {fit.StartsAtBest} of {starts}");
+        Print($"On one thread that is {peer.Seconds / cpu:F0} times SciPy's speed.");
+        Print($"By the clock, one thread takes {one:F3} s and two take {two:F3} s: {one / two:F2} times the speed.");
         Print($"The estimates differ by at most {apart:E1} of their values.");
     }
 
-    private static double Seconds(Study study, FitOptions options, int threads)
+    private static (double Wall, double Cpu) Time(Study study, FitOptions options, int threads)
     {
-        var began = Stopwatch.GetTimestamp();
+        var (began, used) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
         (study with { Threads = threads }).Fit(options);
-        return Stopwatch.GetElapsedTime(began).TotalSeconds;
+        return (Stopwatch.GetElapsedTime(began).TotalSeconds, (Environment.CpuUsage.TotalTime - used).TotalSeconds);
     }
 
     private static string ProblemOf(Study study, FitResult fit)

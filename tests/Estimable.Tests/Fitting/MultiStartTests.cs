@@ -35,7 +35,7 @@ public sealed class MultiStartTests
     {
         string Digest(int seed, int threads) =>
             Fingerprint.Of((DecayStudy() with { Seed = seed, Threads = threads })
-                .Fit(new FitOptions { Method = method, Starts = 5, Profile = true }));
+                .Fit(new FitOptions { Method = method, Starts = 5, Profile = true }) with { Study = null });
 
         Assert.Equal(Digest(1, 1), Digest(1, 3));
         Assert.NotEqual(Digest(1, 1), Digest(2, 1));
@@ -72,6 +72,19 @@ public sealed class MultiStartTests
 
         Assert.False(fit.Converged);
         Assert.Contains("maxIterations", fit.Advice, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void It_follows_the_curved_valley_of_an_Arrhenius_law_over_four_decades()
+    {
+        var model = Formula(
+            "parameter Real k0 = 1e8; parameter Real E = 6e4; output Real y = k0*exp(-E/(8.314*(320 + time)));");
+        var data = Noisy(t => 1e12 * Math.Exp(-8e4 / (8.314 * (320 + t))), 10, 0);
+
+        var fit = model.With(data, Y(1e-4)).Fit(OneStart);
+
+        Assert.True(fit.Converged);
+        Near(1e12, fit.Estimates["k0"], 1e-3);
     }
 
     [Fact]
