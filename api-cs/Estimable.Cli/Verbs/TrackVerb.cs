@@ -14,8 +14,10 @@ internal sealed class TrackVerb() : Verb(
 
     public override Outcome Run(Job job)
     {
-        var result = job.Study.Track(job.File.Track, job.Progress, job.Cancellation);
-        return new Outcome(result, () => TrackSection.Of(job.Study, result)) { Failure = result.Failure };
+        var tuned = job.Earlier<TuneResult>();
+        var study = tuned?.TunedStudy ?? job.Study;
+        var result = study.Track(tuned?.TunedFilter ?? job.File.Track, job.Progress, job.Cancellation);
+        return new Outcome(result, () => TrackSection.Of(study, result)) { Failure = result.Failure };
     }
 
     private static bool HasNoiseLevels(Study study) =>

@@ -17,7 +17,7 @@ type internal Filter(setup: FilterSetup) =
     let restriction = setup.Restriction |> Option.map (fun create -> create setup)
     let frozen = [| 0 .. size - 1 |] |> Array.filter (fun i -> not setup.Tracked[i].Corrected)
     let isRestricted = restriction.IsSome || frozen.Length > 0
-    let lower, upper = setup.Tracked |> Array.map _.Min, setup.Tracked |> Array.map _.Max
+    let box = Projection.boxOf setup 1
     let gaugeOutputs = setup.Gauges |> Array.map _.Output
 
     let mean = setup.Tracked |> Array.map _.Start
@@ -177,10 +177,7 @@ type internal Filter(setup: FilterSetup) =
 
         if isFinite () then
             // A projection would move what the restriction protects.
-            if isRestricted then
-                Projection.clip lower upper mean
-            else
-                Projection.intoBounds lower upper root mean
+            if isRestricted then Projection.clip box mean else Projection.intoBounds box root mean
             None
         else
             Some(FilterFailure.notFinite time "the corrected estimate")

@@ -129,8 +129,7 @@ type internal MovingHorizon(setup: FilterSetup, filter: Filter) =
             && Array.forall Double.IsFinite mean
             && DenseOps.isFinite root
         then
-            let bound (side: Tracked -> float) = Array.init mean.Length (fun i -> side setup.Tracked[i % size])
-            Projection.intoBounds (bound _.Min) (bound _.Max) root mean
+            Projection.intoBounds (Projection.boxOf setup nodes.Length) root mean
             Some mean
         else
             None

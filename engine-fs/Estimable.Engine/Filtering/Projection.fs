@@ -7,6 +7,27 @@ module internal Estimable.Engine.Filtering.Projection
 
 open MathNet.Numerics.LinearAlgebra
 
+[<ReferenceEquality>]
+type Box =
+    {
+        Lower: float[]
+        Upper: float[]
+        /// An entry that is outside by less than this is just clipped. The solver's error may be a great many of its
+        /// standard deviations, as where it has decayed to nothing, and must not drag the others about.
+        Blur: float[]
+    }
+
+/// The bounds of so many copies of z in a row.
+let boxOf (setup: FilterSetup) (copies: int) : Box =
+    let each (entry: Tracked -> float) = setup.Tracked |> Array.map entry |> Array.replicate copies |> Array.concat
+    {
+        Lower = each _.Min
+        Upper = each _.Max
+        Blur = each (fun tracked -> setup.Tolerances.Relative * tracked.Scale)
+    }
+
+let private excess (box: Box) (point: float[]) (i: int) = max (box.Lower[i] - point[i]) (point[i] - box.Upper[i])
+
 type private Bound =
     {
         Index: int
@@ -48,14 +69,17 @@ let rec private settle (held: (Bound * float)[]) : (Bound * float)[] =
         |> Array.removeAt released
         |> settle
 
-let private project (lower: float[]) (upper: float[]) (root: Dense) (point: float[]) =
+let private project (box: Box) (root: Dense) (point: float[]) =
     let mean = Array.copy point
     let sds = Array.init mean.Length (root.ColumnSquares >> sqrt)
     let outside i =
-        if sds[i] > 0.0 then max (lower[i] - point[i]) (point[i] - upper[i]) / sds[i] else 0.0
+        if sds[i] > 0.0 && excess box point i > box.Blur[i] then
+            excess box point i / sds[i]
+        else
+            0.0
 
     let boundAt i =
-        let side, limit = if point[i] < lower[i] then 1.0, lower[i] else -1.0, upper[i]
+        let side, limit = if point[i] < box.Lower[i] then 1.0, box.Lower[i] else -1.0, box.Upper[i]
         let pull = Dense(1, mean.Length)
 
         for row in 0 .. root.Rows - 1 do
@@ -77,17 +101,18 @@ let private project (lower: float[]) (upper: float[]) (root: Dense) (point: floa
 
     search [||] (3 * mean.Length)
 
-let clip (lower: float[]) (upper: float[]) (point: float[]) : unit =
+let clip (box: Box) (point: float[]) : unit =
     for i in 0 .. point.Length - 1 do
-        point[i] <- min upper[i] (max lower[i] point[i])
+        point[i] <- min box.Upper[i] (max box.Lower[i] point[i])
 
 /// Moves `point`, the mean of a Gaussian with the covariance rootᵀ · root. It allocates only where a bound is broken.
-let intoBounds (lower: float[]) (upper: float[]) (root: Dense) (point: float[]) : unit =
+let intoBounds (box: Box) (root: Dense) (point: float[]) : unit =
     let mutable isOutside = false
 
     for i in 0 .. point.Length - 1 do
-        isOutside <- isOutside || point[i] < lower[i] || point[i] > upper[i]
+        isOutside <- isOutside || excess box point i > box.Blur[i]
 
     if isOutside then
-        project lower upper root point
-        clip lower upper point
+        project box root point
+
+    clip box point

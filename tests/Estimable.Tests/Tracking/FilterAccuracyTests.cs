@@ -92,8 +92,9 @@ public sealed class FilterAccuracyTests
         var root = Matrix<double>.Build.Dense(7, 6, (_, _) => draws.Normal());
         var mean = Vector<double>.Build.Dense(6, _ => 3 * draws.Normal());
         var point = mean.ToArray();
+        var box = new Projection.Box([.. point.Select(_ => -1.0)], [.. point.Select(_ => 1.0)], new double[6]);
 
-        Projection.intoBounds([.. point.Select(_ => -1.0)], [.. point.Select(_ => 1.0)], DenseOps.ofArray2D(root.ToArray()), point);
+        Projection.intoBounds(box, DenseOps.ofArray2D(root.ToArray()), point);
 
         var gradient = root.TransposeThisAndMultiply(root).Solve(Vector<double>.Build.Dense(point) - mean);
         Assert.All(point, (entry, i) =>
@@ -101,6 +102,18 @@ public sealed class FilterAccuracyTests
             Assert.InRange(entry, -1, 1);
             Assert.InRange(gradient[i], entry > 1 - 1e-7 ? double.MinValue : -1e-6, entry < 1e-7 - 1 ? double.MaxValue : 1e-6);
         });
+    }
+
+    [Fact]
+    public void A_state_that_passes_its_bound_by_less_than_the_solvers_error_moves_no_parameter()
+    {
+        var options = new TrackOptions { InitialSd = Values(("slope", 1)), Bounds = AtMost("x", 0) };
+        var tracker = Measuring(Ramp, 1).StartTracker(options);
+
+        // x = 1e-15 ± 1e-15, wholly correlated with the slope, which a projection would take to zero.
+        tracker.Sample(1e-15);
+
+        Assert.Equal([0, 1], tracker.Estimate().Values.Values);
     }
 
     [Fact]

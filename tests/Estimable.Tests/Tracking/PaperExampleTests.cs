@@ -104,6 +104,19 @@ public sealed class PaperExampleTests
         Assert.Equal(hasOffset, result.Warnings.Any(warning => warning.Contains("kd and acat are not observable", StringComparison.Ordinal)));
     }
 
+    [Theory]
+    [InlineData("ka ktr1 k13 k11", 0)]
+    [InlineData("ka ktr1 k13 k11 k12", 1)]
+    public void Four_sensors_see_four_parameters_of_the_stiff_reactor_but_not_five(string parameters, int count)
+    {
+        var model = Model.BuiltIn("epdm");
+        var study = new Study(model) { Outputs = [.. model.Outputs.Select(output => new Sensor(output.Name) { RelativeSd = 0.01 })] };
+
+        var warnings = study.StartTracker(new() { Parameters = parameters.Split(' ') }).Warnings;
+
+        Assert.Equal(count, warnings.Count(warning => warning.Contains("not observable", StringComparison.Ordinal)));
+    }
+
     private static (Study Study, TrackResult Result) Track(string example)
     {
         var file = StudyFile.Load(Repository.PathOf($"examples/{example}.yaml"));

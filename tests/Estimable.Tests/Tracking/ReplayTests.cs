@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Estimable.Engine.Simulation;
 using FsCheck;
 using FsCheck.Xunit;
 using static Estimable.Tests.Tracking.SmallModels;
@@ -117,6 +118,28 @@ public sealed class ReplayTests
         Assert.Contains("processNoise.x.perSample must be", Refusal(Measuring(Ramp, 1, new ProcessNoise("x") { PerSample = double.NaN })));
         Assert.Contains("must be perSample", Refusal(Measuring(Ramp, 1, new ProcessNoise("u") { PerTime = 1 })));
         Assert.Contains("'x' has none", Refusal(new Study(Ramp)));
+    }
+
+    [Fact]
+    public void A_whole_run_tracks_with_the_noise_levels_that_it_has_just_tuned()
+    {
+        using var folder = new ScratchFolder();
+        var draws = new Draws(1, 0);
+        var rows = Enumerable.Range(0, 600).Select(time => FormattableString.Invariant($"{time},{draws.Normal()}"));
+        folder.Write("log.csv", string.Join('\n', ["time,x", .. rows]));
+        folder.Write("level.mo", "model Level output Real x(start=0); equation der(x) = -0.1*x; end Level;");
+        var study = folder.Write("study.yaml", """
+            model: level.mo
+            outputs: {x: {sd: 0.01}}
+            processNoise: {x: {perSample: 0.0001}}
+            experiments: [{data: log.csv}]
+            tune: {skip: 20}
+            """);
+
+        var run = Tool.Run("run", study, "--json", "--out", folder.PathOf("out"));
+
+        var health = run.Json.GetProperty("track").GetProperty("sensors").GetProperty("x");
+        Assert.InRange(health.GetProperty("meanSquare").GetDouble(), 0.7, 1.3);
     }
 
     [SkippableFact]
