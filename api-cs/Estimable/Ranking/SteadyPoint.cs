@@ -22,8 +22,7 @@ internal sealed class SteadyPoint
         steady = simulator.Steady(study.Values());
         if (steady.Failure is { } failure)
         {
-            throw new NumericsException(
-                $"The steady state{where} is needed and was not found. {failure.Value.Message}");
+            throw new NumericsException($"The steady state{where} is needed. {failure.Value.Message}");
         }
     }
 
