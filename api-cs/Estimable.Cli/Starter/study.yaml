@@ -17,6 +17,7 @@ experiments:
 # To plan the next experiment, add this and run `estimable design study.yaml`:
 # design: {size: 2, interval: 2, adjust: {F: {min: 0.1, max: 2}}}
 
-# To follow a drifting k1 through the data, add these and run `estimable track study.yaml`:
+# To follow a drifting k1 through the data, add the fitted values and these, and run `estimable track study.yaml`:
+# set: {k1: 1.2, k2: 0.35}
 # processNoise: {k1: {perTime: 0.001}}
-# track: {parameters: [k1], initialSd: {k1: 0.5}}
+# track: {parameters: [k1], initialSd: {k1: 0.1}}

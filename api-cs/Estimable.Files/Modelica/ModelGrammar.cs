@@ -23,7 +23,7 @@ internal static class ModelGrammar
 
     public static ModelSyntax Parse(string text, string file)
     {
-        var tokens = TokenFilter.WithinDepth(TokenFilter.WithoutAnnotations(new Tokenizer(text, file).Read()), out var depth);
+        var tokens = TokenFilter.WithinLimits(TokenFilter.WithoutAnnotations(new Tokenizer(text, file).Read()), out var depth);
         return depth <= ShallowDepth ? Parse(tokens) : OnLargeStack(() => Parse(tokens));
     }
 

@@ -3,6 +3,9 @@ namespace Estimable.Files.Modelica;
 /// <summary>Prepares tokens for the grammar, which recurses once for each level of nesting.</summary>
 internal static class TokenFilter
 {
+    /// <summary>A model of 500 states has about a tenth of this. Each token costs a few hundred bytes while it is read.</summary>
+    public const int MostTokens = 1_000_000;
+
     /// <summary>Drops every <c>annotation(…)</c>, whatever it holds.</summary>
     public static IEnumerable<Token> WithoutAnnotations(IEnumerable<Token> tokens)
     {
@@ -30,8 +33,8 @@ internal static class TokenFilter
         }
     }
 
-    /// <summary>Refuses nesting beyond the limit, and makes <c>else if</c> an <c>elseif</c>, which does not nest.</summary>
-    public static Token[] WithinDepth(IEnumerable<Token> tokens, out int deepest)
+    /// <summary>Refuses length or nesting beyond the limits, and makes <c>else if</c> an <c>elseif</c>, which does not nest.</summary>
+    public static Token[] WithinLimits(IEnumerable<Token> tokens, out int deepest)
     {
         var kept = new List<Token>();
         var depth = deepest = 0;
@@ -45,6 +48,11 @@ internal static class TokenFilter
             {
                 token.Previous = kept.Count > 0 ? kept[^1] : null;
                 kept.Add(token);
+            }
+
+            if (kept.Count > MostTokens)
+            {
+                throw token.Refuse(Limits.Exceeded("The model's number of names, numbers and signs", MostTokens));
             }
 
             depth += token.Is("(") || token.Is("if") ? 1 : token.Is(")") || token.Is("else") ? -1 : 0;

@@ -28,7 +28,13 @@ internal static partial class Forms
         var path = Resolve(entry);
         if (System.IO.File.Exists(path) || name.IndexOfAny(['.', '/', '\\']) >= 0)
         {
-            return ModelFile.Load(PathOf(entry));
+            var model = ModelFile.Load(PathOf(entry));
+            if (path.EndsWith(".mo", StringComparison.OrdinalIgnoreCase))
+            {
+                entry.Document.NoteCodePage(path);
+            }
+
+            return model;
         }
 
         var plants = Estimable.Model.BuiltInNames;

@@ -30,7 +30,8 @@ public sealed partial record StudyFile
     internal IReadOnlyList<ExperimentEntry>? ExperimentEntries { get; init; }
 
     /// <summary>What the readers have to say about the data, such as which columns they used.</summary>
-    internal IReadOnlyList<string> Notes => [.. Contents?.Experiments.SelectMany(experiment => experiment.Notes) ?? []];
+    internal IReadOnlyList<string> Notes =>
+        [.. Root.Document.Notes.Union(Contents?.Experiments.SelectMany(experiment => experiment.Notes) ?? [])];
 
     /// <summary>The full paths of this file and of those that it names.</summary>
     internal IReadOnlyList<string> Inputs => [System.IO.Path.GetFullPath(Path), .. Root.Document.Files.Values.Distinct()];
@@ -57,6 +58,7 @@ public sealed partial record StudyFile
         }
 
         var root = Entry.Load(path);
+        root.Document.NoteCodePage(path);
         try
         {
             var file = root.Find("format_version") is null && root.Find("problems") is null

@@ -25,7 +25,8 @@ internal sealed class YamlReader
 
     public static Node Read(string text, string path)
     {
-        var reader = new YamlReader(text, path);
+        // Text copied from a web page has no-break spaces, which YAML takes for letters.
+        var reader = new YamlReader(text.Replace('\u00A0', ' '), path);
         try
         {
             return reader.ReadDocument();
@@ -53,6 +54,7 @@ internal sealed class YamlReader
 
         var hint = cause.Contains("escape", StringComparison.Ordinal) || cause.Contains("hexadecimal", StringComparison.Ordinal)
             ? " Write a path with / or in single quotes."
+            : text.Contains("```", StringComparison.Ordinal) ? " Remove the lines of ``` around it."
             : " Check the indentation, the brackets, the quotes and the space after each colon, here and on the line before.";
         return new($"This is not valid YAML. {cause.TrimEnd('.')}.{hint}", path, (int)place.Line, (int)place.Column);
     }

@@ -41,7 +41,7 @@ public sealed class UsageTests : IDisposable
     [InlineData("simulate STUDY --seed 1.5", "--seed must be a whole number")]
     [InlineData("simulate STUDY --out", "--out")]
     [InlineData("simulate STUDY --out STUDY", "It is a file")]
-    [InlineData("simulate STUDY --data absent.csv", "--data: The file 'absent.csv' does not exist")]
+    [InlineData("simulate STUDY --data absent.csv", "--data: absent.csv: There is no such file")]
     [InlineData("simulate STUDY extra", "'extra'")]
     [InlineData("simulate absent.yaml", "absent.yaml")]
     [InlineData("simulate MODEL", "is a model")]

@@ -51,6 +51,15 @@ public class SizeTests
         Assert.Contains("limit of 200 levels", Assert.Throws<BadInputException>(() => ValueOf(Nested(100_000))).Message);
     }
 
+    [Fact]
+    public void An_endless_sum_is_refused_where_it_passes_the_limit()
+    {
+        var error = Assert.Throws<BadInputException>(() => ValueOf(Repeat("1+", 4_000_000) + "1"));
+
+        Assert.Contains("limit of 1,000,000", error.Reason);
+        Assert.InRange(error.Column!.Value, 1_000_000, 1_000_100);
+    }
+
     private static T OnSmallStack<T>(Func<T> work)
     {
         var task = new Task<T>(work);

@@ -149,6 +149,18 @@ public sealed class ReadingTests : IDisposable
     }
 
     [Fact]
+    public void A_code_page_is_noted_and_no_break_spaces_are_spaces()
+    {
+        var path = folder.PathOf("latin.yaml");
+        File.WriteAllText(path, "model:\u00A0tank.mo\nexperiments:\n\u00A0\u00A0name: été", Encoding.Latin1);
+
+        var file = StudyFile.Load(path);
+
+        Assert.Equal("été", file.Study.Experiments[0].Name);
+        Assert.StartsWith("latin.yaml: Read as Windows-1252", Assert.Single(file.Notes));
+    }
+
+    [Fact]
     public void A_built_in_plant_needs_no_file()
     {
         var name = Model.BuiltInNames[0];
