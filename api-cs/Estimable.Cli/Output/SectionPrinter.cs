@@ -11,7 +11,7 @@ namespace Estimable.Cli;
 internal sealed class SectionPrinter
 {
     private const int MostRows = 40;
-    private const int MostColumnsInLog = 24;
+    private const int MostColumns = 24;
     private const int WidthOfLog = 400;
     private const int Digits = 5;
 
@@ -47,7 +47,7 @@ internal sealed class SectionPrinter
             Line(finding);
         }
 
-        foreach (var table in section.Tables.Where(table => !table.FileOnly))
+        foreach (var table in section.Tables.Where(table => !table.FileOnly && table.Columns.Count > 0))
         {
             terminal.Output.WriteLine();
             Print(table);
@@ -68,6 +68,26 @@ internal sealed class SectionPrinter
         _ => Terminal.Harmless(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
     };
 
+    private static Spectre.Console.Table Grid(List<Column> columns)
+    {
+        var grid = new Spectre.Console.Table { Border = TableBorder.Simple };
+        foreach (var column in columns)
+        {
+            grid.AddColumn(new TableColumn(new Spectre.Console.Text(Terminal.Harmless(column.Heading)))
+            {
+                Alignment = column.IsNumeric ? Justify.Right : Justify.Left,
+                NoWrap = column.IsNumeric,
+            });
+        }
+
+        for (var row = 0; row < columns[0].Cells.Count; row++)
+        {
+            grid.AddRow([.. columns.Select(column => new Spectre.Console.Text(TextOf(column.Cells[row])))]);
+        }
+
+        return grid;
+    }
+
     private void Line(string text, Decoration decoration = Decoration.None) =>
         Draw(new Spectre.Console.Text(Terminal.Harmless(text), new Style(decoration: decoration)));
 
@@ -85,35 +105,33 @@ internal sealed class SectionPrinter
     private void Print(Reports.Table table)
     {
         var rows = table.Rows.Take(MostRows + 1).ToList();
-        var columns = table.Columns.Select((heading, i) => new Column(heading, [.. rows.Take(MostRows).Select(row => row.ElementAtOrDefault(i))]));
-        var shown = Fitting(columns);
-
-        var grid = new Spectre.Console.Table { Border = TableBorder.Simple };
-        foreach (var column in shown)
-        {
-            var heading = new Spectre.Console.Text(Terminal.Harmless(column.Heading));
-            grid.AddColumn(new TableColumn(heading) { Alignment = column.IsNumeric ? Justify.Right : Justify.Left, NoWrap = column.IsNumeric });
-        }
-
-        for (var row = 0; row < Math.Min(rows.Count, MostRows); row++)
-        {
-            grid.AddRow([.. shown.Select(column => new Spectre.Console.Text(TextOf(column.Cells[row])))]);
-        }
+        var columns = table.Columns.Take(MostColumns)
+            .Select((heading, i) => new Column(heading, [.. rows.Take(MostRows).Select(row => row.ElementAtOrDefault(i))]));
 
         Line(table.Title, Decoration.Bold);
-        Draw(grid);
-        string[] cuts = [rows.Count > MostRows ? $"{MostRows} rows" : "", shown.Count < table.Columns.Count ? $"{shown.Count} columns" : ""];
+        foreach (var (index, block) in Blocks([.. columns]).Index())
+        {
+            terminal.Output.Write(index > 0 ? terminal.Output.NewLine : "");
+            Draw(Grid(block));
+        }
+
+        string[] cuts = [rows.Count > MostRows ? $"{MostRows} rows" : "", table.Columns.Count > MostColumns ? $"{MostColumns} columns" : ""];
         if (cuts.Any(cut => cut.Length > 0))
         {
             Line($"These are the first {Names.List(cuts.Where(cut => cut.Length > 0))}. --out writes all of {table.Name}.csv.");
         }
     }
 
-    // A number that is wrapped or cut can be misread, so columns that do not fit are left out whole.
-    private List<Column> Fitting(IEnumerable<Column> columns)
+    // A number that is wrapped or cut can be misread, so columns that do not fit go below, after the first one again.
+    private IEnumerable<List<Column>> Blocks(List<Column> columns)
     {
-        var room = console.Profile.Width - 1;
-        return [.. columns.TakeWhile((column, i) => ((room -= column.LeastWidth + Gap) >= 0 && i < MostColumnsInLog) || i == 0)];
+        for (var next = 1; next < columns.Count || next == 1;)
+        {
+            var room = console.Profile.Width - 1 - (columns[0].LeastWidth + Gap);
+            var fitting = columns.Skip(next).TakeWhile((column, i) => (room -= column.LeastWidth + Gap) >= 0 || i == 0).ToList();
+            next += Math.Max(1, fitting.Count);
+            yield return [columns[0], .. fitting];
+        }
     }
 
     private sealed record Column(string Heading, List<object?> Cells)

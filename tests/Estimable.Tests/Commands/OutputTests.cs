@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
 using Estimable.Cli;
 using Estimable.Reports;
 using Estimable.Tests.Studies;
@@ -73,17 +74,19 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
-    public void A_narrow_screen_drops_whole_columns_and_says_so()
+    public void A_narrow_screen_continues_a_table_below_and_splits_no_number()
     {
         using var output = new MemoryStream();
-        var terminal = new Terminal(output, TextWriter.Null) { OutputIsScreen = true, Width = () => 40 };
+        var terminal = new Terminal(output, TextWriter.Null) { OutputIsScreen = true, Width = () => 46 };
         var rows = Enumerable.Repeat<IReadOnlyList<object?>>([-1.2345e-100, null, 1.2345e-100, 1.2345e-100, 1.2345e-100], 1000);
 
         new SectionPrinter(terminal).Print(new Section("S") { Tables = [new Table("t", "T", ["a", "b", "c", "d", "e"], rows)] });
 
         var text = Encoding.UTF8.GetString(output.ToArray());
-        Assert.Matches(@"-1\.2345e-100 +– +1\.2345e-100 *\r?\n", text);
-        Assert.Contains("first 40 rows and 3", text);
+        Assert.Matches(@"-1\.2345e-100 +– +1\.2345e-100\r?\n", text);
+        Assert.Equal(40 * 5, Regex.Count(text, @"1\.2345e-100"));
+        Assert.Matches(@"\n +a +d +e\r?\n", text);
+        Assert.Contains("first 40 rows", text);
     }
 
     [Fact]
