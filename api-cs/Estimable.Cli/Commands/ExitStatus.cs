@@ -24,6 +24,8 @@ internal sealed record Problem(ExitStatus Status, string Message)
         AggregateException { InnerException: { } inner } => Of(inner),
         BadInputException or IOException or UnauthorizedAccessException => new(ExitStatus.BadInput, error.Message),
         NumericsException => new(ExitStatus.NumericsFailed, error.Message),
+        MathNet.Numerics.NonConvergenceException => new(
+            ExitStatus.NumericsFailed, "A matrix factorisation failed. Look for an extreme scale, sd or value."),
         OperationCanceledException => new(ExitStatus.Cancelled, "Stopped before there was a result."),
         OutOfMemoryException => new(ExitStatus.NumericsFailed, "Out of memory. Use fewer times, outputs, parameters or threads."),
         _ when Environment.GetEnvironmentVariable(TraceVariable) is not null => new(ExitStatus.Fault, error.ToString()),

@@ -13,7 +13,9 @@ internal static class Screen
         }
 
         var failure = step.Outcome.Failure;
-        var warnings = (job.WantsJson ? step.Warnings : step.Section.Warnings).Where(warning => warning != failure).ToList();
+        var warnings = (job.WantsJson ? step.Warnings : step.Section.Warnings)
+            .Where(warning => failure is null || !warning.Contains(failure, StringComparison.Ordinal))
+            .ToList();
         foreach (var warning in warnings.Take(MostWarningsShown))
         {
             job.Terminal.Say($"warning: {warning}");

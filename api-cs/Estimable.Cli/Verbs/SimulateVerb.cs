@@ -21,9 +21,13 @@ internal sealed class SimulateVerb() : Verb(
         // A first guess that cannot be simulated does not fail a run: a fit tries other starts.
         var isFirstGuess = job.IsRun && job.Study.Experiments.Any(experiment => experiment.Measurements.Count > 0);
         var failed = result.Experiments.FirstOrDefault(experiment => experiment.Failure is not null);
-        return new Outcome(result, () => SimulateSection.Of(job.Study, result))
+        return new Outcome(result, () => Shown(SimulateSection.Of(job.Study, result), job))
         {
             Failure = failed is null || isFirstGuess ? null : SimulateSection.FailureOf(failed),
         };
     }
+
+    // In a run, pages of numbers at the first guesses would bury the answers.
+    private static Section Shown(Section section, Job job) =>
+        job.IsRun ? section with { Tables = [.. section.Tables.Select(table => table with { FileOnly = true })] } : section;
 }

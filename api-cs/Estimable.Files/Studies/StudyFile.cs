@@ -138,13 +138,22 @@ public sealed partial record StudyFile
         return file.WithData(dataWasReplaced);
     }
 
+    // A filter adds these to the model, and checks them itself.
+    private static bool IsOffset(string name) => name.EndsWith(BoundFilter.OffsetName(""), StringComparison.Ordinal);
+
     // Before the tables are read, which may take long. The verbs check again, with the data.
     private void CheckNames()
     {
-        if (Contents is not null)
+        if (Contents is null)
         {
-            var planned = ExperimentEntries?.Select(entry => entry.Experiment with { Times = [] }) ?? [];
-            new BoundStudy(Contents with { Experiments = [.. planned] }).Experiments(setIsFixed: false);
+            return;
+        }
+
+        var planned = ExperimentEntries?.Select(entry => entry.Experiment with { Times = [] }) ?? [];
+        new BoundStudy(Contents with { Experiments = [.. planned] }).Experiments(setIsFixed: false);
+        foreach (var noise in Contents.ProcessNoise.Where(noise => !IsOffset(noise.Name)))
+        {
+            Contents.Model.QuantityOf(noise.Name, $"processNoise.{noise.Name}");
         }
     }
 

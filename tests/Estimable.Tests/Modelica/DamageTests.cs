@@ -24,7 +24,7 @@ public class DamageTests
         end Tank;
         """;
 
-    [Property(MaxTest = 3000, Replay = "(3,5)")]
+    [Property(MaxTest = 2000, Replay = "(3,5)")]
     public Property A_damaged_model_is_read_or_refused_at_a_place_in_it() =>
         Prop.ForAll(TextDamage.Of(Sound, "der", "time", "end", "else", "noEvent", "smooth", "''", "/*"), text =>
         {

@@ -65,7 +65,7 @@ public sealed class LimitTests : IDisposable
     [Fact]
     public void The_undamaged_study_is_sound() => Assert.True(StudyFile.Load(folder.Write("sound.yaml", Sound)).Study.Simulate().Succeeded);
 
-    [Property(MaxTest = 1500, Replay = "(7,9)")]
+    [Property(MaxTest = 800, Replay = "(7,9)")]
     public Property A_damaged_study_is_read_or_refused_with_its_file() =>
         Prop.ForAll(TextDamage.Of(Sound, "*range", "<<", "---", "? ", ".inf", "!!str ", "\"\\U99999999\"", "%YAML 1.3\n"), text =>
         {

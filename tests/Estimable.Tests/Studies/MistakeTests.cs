@@ -27,6 +27,7 @@ public sealed class MistakeTests : IDisposable
     [InlineData("outputs:\n  x: {scale: 1, §sd: -1}", "above zero")]
     [InlineData("outputs:\n  §X: {sd: 1}", "Did you mean 'x'?")]
     [InlineData("outputs: {x: {sd: §lots}}", "a number or a percentage")]
+    [InlineData("processNoise: {§kk: {perTime: 1}}", "Did you mean 'k'?")]
     [InlineData("outputs: {x: §0.5}", "must be a map with keys such as sd")]
     [InlineData("outputs: {x: {sd: 0,§5}}", "decimal point")]
     [InlineData("set: {k: 0,§5}", "decimal point")]
