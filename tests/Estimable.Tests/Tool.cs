@@ -7,7 +7,9 @@ namespace Estimable.Tests;
 /// <summary>What one use of the command line printed, and its exit status.</summary>
 internal sealed record ToolRun(int Status, string Output, string Error)
 {
-    /// <summary>Standard output as JSON. Where there is none, the test fails with what went to standard error.</summary>
+    /// <summary>
+    /// Standard output as JSON. Where there is none, the test fails with what went to standard error.
+    /// </summary>
     public JsonElement Json
     {
         get

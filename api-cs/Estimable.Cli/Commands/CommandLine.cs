@@ -3,7 +3,9 @@ using System.CommandLine.Help;
 
 namespace Estimable.Cli;
 
-/// <summary>Parses the command line, runs the command, and turns every failure into a message and an exit status.</summary>
+/// <summary>
+/// Parses the command line, runs the command, and turns every failure into a message and an exit status.
+/// </summary>
 internal static class CommandLine
 {
     private const string Summary = "Rank, screen, design for, fit, track and tune the parameters of an ODE model.";
@@ -37,7 +39,8 @@ internal static class CommandLine
     {
         var subcommands = Subcommand.All();
         var version = new Option<bool>("--version") { Description = "Show the version." };
-        var root = new Command("estimable", Summary) { new HelpOption("--help", "-h") { Description = "Show this help." }, version };
+        var root = new Command(
+            "estimable", Summary) { new HelpOption("--help", "-h") { Description = "Show this help." }, version };
         subcommands.ForEach(subcommand => root.Add(Describe(subcommand)));
 
         string[] words = args switch { [] => ["--help"], ["help", .. var topic] => [.. topic, "--help"], _ => args };
@@ -58,10 +61,12 @@ internal static class CommandLine
 
         if (MistakeIn(parsed, root) is { } mistake)
         {
-            throw new BadInputException($"{mistake} See 'estimable {(command == root ? "" : $"{command.Name} ")}--help'.");
+            throw new BadInputException(
+                $"{mistake} See 'estimable {(command == root ? "" : $"{command.Name} ")}--help'.");
         }
 
-        return subcommands.Find(subcommand => subcommand.Name == command.Name)!.Execute(new Invocation(parsed, terminal, cancellation));
+        var chosen = subcommands.Find(subcommand => subcommand.Name == command.Name)!;
+        return chosen.Execute(new Invocation(parsed, terminal, cancellation));
     }
 
     private static Command Describe(Subcommand subcommand)
@@ -102,10 +107,12 @@ internal static class CommandLine
 
         // The parser takes an unknown option for an argument.
         var arguments = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>();
-        var loose = arguments.SelectMany(argument => argument.Tokens).Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        var loose = arguments.SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value).Concat(parsed.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word.StartsWith('-') && !File.Exists(word)) is { } unknown)
         {
-            return $"Unknown option '{unknown}'. {Names.Suggest(unknown, command.Options.Select(option => option.Name))}";
+            return $"Unknown option '{unknown}'. "
+                + $"{Names.Suggest(unknown, command.Options.Select(option => option.Name))}";
         }
 
         return parsed.Errors.Count == 0 ? null

@@ -4,7 +4,8 @@ using Estimable.Files;
 namespace Estimable.Cli;
 
 /// <summary>Writes a small working project. Its data is simulated on the spot, so it always fits its model.</summary>
-internal sealed class InitCommand() : Subcommand("init", "Write a working model, data and study to start from.", Step.Init)
+internal sealed class InitCommand()
+    : Subcommand("init", "Write a working model, data and study to start from.", Step.Init)
 {
     private const string ModelName = "model.mo";
     private const string DataName = "data.csv";
@@ -32,7 +33,8 @@ internal sealed class InitCommand() : Subcommand("init", "Write a working model,
         string[] names = [ModelName, DataName, StudyName, SchemaName];
         if (names.Select(PathOf).FirstOrDefault(Path.Exists) is { } taken)
         {
-            throw new BadInputException($"'{taken}' exists already, so nothing was written. Name another folder: estimable init FOLDER.");
+            throw new BadInputException(
+                $"'{taken}' exists already, so nothing was written. Name another folder: estimable init FOLDER.");
         }
 
         OutFolder.Prepare(Path.Combine(target, "."));
@@ -58,14 +60,16 @@ internal sealed class InitCommand() : Subcommand("init", "Write a working model,
             Times = [.. Enumerable.Range(0, 49).Select(sample => sample / 4.0)],
             Inputs = new Dictionary<string, IReadOnlyList<InputStep>> { ["F"] = Flow },
         };
-        var run = new Study(model) { Set = Truth, Parameters = [], Experiments = [experiment] }.Simulate().Experiments[0];
+        var study = new Study(model) { Set = Truth, Parameters = [], Experiments = [experiment] };
+        var run = study.Simulate().Experiments[0];
         return run.Times.Select((time, sample) =>
         {
             double Measured(string output, int seed) =>
                 Math.Round(run.Outputs[output][sample] + NoiseSd * EngineTools.Normal(seed, sample), 4);
 
             // cB comes from a laboratory, once an hour.
-            return new object?[] { time, Flow.Last(step => step.Time <= time).Value, Measured("cA", 0), sample % 4 == 0 ? Measured("cB", 1) : null };
+            double? assay = sample % 4 == 0 ? Measured("cB", 1) : null;
+            return new object?[] { time, Flow.Last(step => step.Time <= time).Value, Measured("cA", 0), assay };
         });
     }
 }

@@ -12,7 +12,8 @@ internal sealed class RunCommand() : StudyCommand(
         if (verbs.Count == 0)
         {
             throw new BadInputException(
-                $"The study gives '{job.Study.Model.Name}' nothing to do. Add an experiment, or a section such as 'rank:'.", job.File.Path);
+                $"The study gives '{job.Study.Model.Name}' nothing to do. "
+                    + "Add an experiment, or a section such as 'rank:'.", job.File.Path);
         }
 
         OutFolder.Prepare(job.OutFolder);
@@ -38,7 +39,8 @@ internal sealed class RunCommand() : StudyCommand(
         return status;
     }
 
-    private static ExitStatus RunStep(Verb verb, Job job, List<Finished> done, OrderedDictionary<string, Problem> problems)
+    private static ExitStatus RunStep(
+        Verb verb, Job job, List<Finished> done, OrderedDictionary<string, Problem> problems)
     {
         try
         {

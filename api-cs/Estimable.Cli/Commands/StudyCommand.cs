@@ -60,7 +60,11 @@ internal abstract class StudyCommand(string name, string description, Step step)
         ShowNotes(file.Notes, invocation.Terminal);
         invocation.Cancellation.ThrowIfCancellationRequested();
 
-        var job = new Job(file, invocation) { OutFolder = PathOf(given.GetValue(folder), folder), WantsJson = given.GetValue(json) };
+        var job = new Job(file, invocation)
+        {
+            OutFolder = PathOf(given.GetValue(folder), folder),
+            WantsJson = given.GetValue(json),
+        };
         var status = Execute(job);
         return invocation.Cancellation.IsCancellationRequested ? ExitStatus.Cancelled : status;
     }
@@ -68,7 +72,9 @@ internal abstract class StudyCommand(string name, string description, Step step)
     protected abstract ExitStatus Execute(Job job);
 
     private static string? PathOf(string? text, Symbol symbol) =>
-        text is null || !string.IsNullOrWhiteSpace(text) ? text : throw new BadInputException($"{symbol.Name} needs a path, but is empty.");
+        text is null || !string.IsNullOrWhiteSpace(text)
+            ? text
+            : throw new BadInputException($"{symbol.Name} needs a path, but is empty.");
 
     private static int? WholeNumber(OptionResult? option, int least)
     {
@@ -79,7 +85,9 @@ internal abstract class StudyCommand(string name, string description, Step step)
 
         return int.TryParse(token.Value, CultureInfo.InvariantCulture, out var number) && number >= least
             ? number
-            : throw new BadInputException($"{option.Option.Name} must be a whole number{(least > 0 ? " above zero" : "")}; it is '{token.Value}'.");
+            : throw new BadInputException(
+                $"{option.Option.Name} must be a whole number{(least > 0 ? " above zero" : "")}; "
+                + $"it is '{token.Value}'.");
     }
 
     private static void ShowNotes(IReadOnlyList<string> notes, Terminal terminal)
@@ -91,7 +99,8 @@ internal abstract class StudyCommand(string name, string description, Step step)
 
         if (notes.Count > MostNotesShown)
         {
-            terminal.Say($"note: There are {notes.Count - MostNotesShown} more notes on the data. --json lists them all.");
+            terminal.Say(
+                $"note: There are {notes.Count - MostNotesShown} more notes on the data. --json lists them all.");
         }
     }
 }

@@ -38,7 +38,8 @@ internal sealed class JsonValues(Utf8JsonWriter json)
     }
 
     private static bool IsMap(Type type) =>
-        Array.Exists(type.GetInterfaces(), face => face.IsGenericType && face.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>));
+        Array.Exists(type.GetInterfaces(), face =>
+            face.IsGenericType && face.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>));
 
     private void Write(object? value)
     {
@@ -48,7 +49,8 @@ internal sealed class JsonValues(Utf8JsonWriter json)
                 json.WriteNullValue();
                 break;
             case double or float or TimeSpan:
-                WriteNumber(value is TimeSpan time ? time.TotalSeconds : Convert.ToDouble(value, CultureInfo.InvariantCulture));
+                WriteNumber(
+                    value is TimeSpan time ? time.TotalSeconds : Convert.ToDouble(value, CultureInfo.InvariantCulture));
                 break;
             case int or long or short or byte or uint:
                 json.WriteNumberValue(Convert.ToInt64(value, CultureInfo.InvariantCulture));
@@ -117,7 +119,8 @@ internal sealed class JsonValues(Utf8JsonWriter json)
             foreach (var pair in pairs)
             {
                 var parts = FieldsOf(pair.GetType());
-                Write(Convert.ToString(parts[0].Property.GetValue(pair), CultureInfo.InvariantCulture)!, parts[1].Property.GetValue(pair));
+                Write(Convert.ToString(parts[0].Property.GetValue(pair), CultureInfo.InvariantCulture)!,
+                    parts[1].Property.GetValue(pair));
             }
         }
         else
@@ -138,7 +141,8 @@ internal sealed class JsonValues(Utf8JsonWriter json)
                 var ignored = property.GetCustomAttribute<JsonIgnoreAttribute>()?.Condition;
                 if (ignored != JsonIgnoreCondition.Always && property.GetIndexParameters().Length == 0)
                 {
-                    var name = property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? Spelling.Camel(property.Name);
+                    var name = property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name
+                        ?? Spelling.Camel(property.Name);
                     known.Add(new Field(name, property, SkipsNull: ignored == JsonIgnoreCondition.WhenWritingNull));
                 }
             }

@@ -3,12 +3,16 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-/// <summary>Writes the results to a folder: JSON for each step, CSV for each table, the verbs' own files and the report.</summary>
+/// <summary>
+/// Writes the results to a folder: JSON for each step, CSV for each table, the verbs' own files and the report.
+/// </summary>
 internal static partial class OutFolder
 {
     private const string ReportName = "report.html";
 
-    /// <summary>Makes the folder before the work begins, so that a bad path does not cost the user a long run.</summary>
+    /// <summary>
+    /// Makes the folder before the work begins, so that a bad path does not cost the user a long run.
+    /// </summary>
     public static void Prepare(string? folder)
     {
         if (folder is null)
@@ -30,16 +34,21 @@ internal static partial class OutFolder
         }
     }
 
-    public static void Write(string folder, Job job, IReadOnlyList<Finished> steps, IReadOnlyDictionary<string, Problem>? problems = null)
+    public static void Write(
+        string folder, Job job, IReadOnlyList<Finished> steps, IReadOnlyDictionary<string, Problem>? problems = null)
     {
         Prepare(folder);
         var inputs = job.File.Inputs.ToHashSet();
-        var written = steps.SelectMany(step => FilesOf(step, folder, job)).Count(file => TryWrite(file, folder, inputs, job.Terminal));
+        var written = steps.SelectMany(step => FilesOf(step, folder, job))
+            .Count(file => TryWrite(file, folder, inputs, job.Terminal));
 
-        var failed = problems?.Select(problem => new Section($"No result from {problem.Key}") { Warnings = [problem.Value.Message] });
+        var failed = problems?.Select(
+            problem => new Section($"No result from {problem.Key}") { Warnings = [problem.Value.Message] });
         WriteReport(folder, job, [.. steps.Select(step => step.Section), .. failed ?? []]);
         var report = Path.Combine(folder, ReportName);
-        job.Terminal.Say($"Wrote {written} JSON and data files to {folder}{(File.Exists(report) ? $", and the report {report}" : "")}");
+        job.Terminal.Say(
+            $"Wrote {written} JSON and data files to "
+            + $"{folder}{(File.Exists(report) ? $", and the report {report}" : "")}");
     }
 
     static partial void WriteReport(string folder, Job job, IReadOnlyList<Section> sections);
@@ -47,18 +56,22 @@ internal static partial class OutFolder
     private static IEnumerable<ResultFile> FilesOf(Finished step, string folder, Job job) =>
     [
         new($"{step.Name}.json", path => AtomicFile.Write(path, stream => ResultJson.Write(stream, job, step))),
-        .. step.Section.Tables.Select(table => new ResultFile($"{table.Name}.csv", path => CsvFile.Write(path, table.Columns, table.Rows))),
-        .. step.Outcome.Files.Select(file => new ResultFile(file.Name, path => AtomicFile.Write(path, file.Text(folder)))),
+        .. step.Section.Tables.Select(
+            table => new ResultFile($"{table.Name}.csv", path => CsvFile.Write(path, table.Columns, table.Rows))),
+        .. step.Outcome.Files.Select(
+            file => new ResultFile(file.Name, path => AtomicFile.Write(path, file.Text(folder)))),
     ];
 
     private static bool TryWrite(ResultFile file, string folder, HashSet<string> inputs, Terminal terminal)
     {
         // A table may be named after a user's variable, which may hold any character.
-        var name = string.Concat(file.Name.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_'));
+        var name = string.Concat(
+            file.Name.Select(letter => char.IsLetterOrDigit(letter) || letter is '-' or '.' ? letter : '_'));
         var path = Path.Combine(folder, name);
         if (inputs.Contains(Path.GetFullPath(path)))
         {
-            terminal.Say($"warning: '{path}' was not replaced, because the study reads it. Use another folder for --out.");
+            terminal.Say(
+                $"warning: '{path}' was not replaced, because the study reads it. Use another folder for --out.");
             return false;
         }
 

@@ -1,6 +1,8 @@
 namespace Estimable.Cli;
 
-/// <summary>Progress as one line that rewrites itself on a screen, or as a line now and then in a log. Quick work shows none.</summary>
+/// <summary>
+/// Progress as one line that rewrites itself on a screen, or as a line now and then in a log. Quick work shows none.
+/// </summary>
 internal sealed class ProgressLine(TextWriter writer, bool isScreen, TimeProvider clock) : IProgress<WorkProgress>
 {
     private readonly Lock gate = new();
@@ -18,7 +20,9 @@ internal sealed class ProgressLine(TextWriter writer, bool isScreen, TimeProvide
             }
 
             lastShown = clock.GetTimestamp();
-            var left = value.Remaining is { } remaining && value.Done < value.Total ? $", about {Duration(remaining)} left" : "";
+            var left = value.Remaining is { } remaining && value.Done < value.Total
+                ? $", about {Duration(remaining)} left"
+                : "";
             var line = $"{Terminal.Harmless(value.Stage)}: {value.Done} of {value.Total}{left}";
             writer.Write(isScreen ? $"\r{line.PadRight(shownLength)}" : line + writer.NewLine);
             shownLength = isScreen ? line.Length : 0;

@@ -23,7 +23,9 @@ internal static class Screen
 
         if (warnings.Count > MostWarningsShown)
         {
-            job.Terminal.Say($"warning: There are {warnings.Count - MostWarningsShown} more warnings. The JSON result lists them all.");
+            job.Terminal.Say(
+                $"warning: There are {warnings.Count - MostWarningsShown} more warnings. "
+                + "The JSON result lists them all.");
         }
 
         if (failure is not null)

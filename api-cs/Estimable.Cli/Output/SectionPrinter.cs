@@ -62,7 +62,8 @@ internal sealed class SectionPrinter
         null or double.NaN => "–",
         double.PositiveInfinity => "∞",
         double.NegativeInfinity => "-∞",
-        double number => Text.Number(number + 0.0, Math.Abs(number) is >= 1e5 and < 1e10 && double.IsInteger(number) ? 10 : Digits),
+        double number =>
+            Text.Number(number + 0.0, Math.Abs(number) is >= 1e5 and < 1e10 && double.IsInteger(number) ? 10 : Digits),
         bool flag => flag ? "yes" : "no",
         Enum choice => Spelling.Kebab(choice.ToString()),
         _ => Terminal.Harmless(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
@@ -105,8 +106,8 @@ internal sealed class SectionPrinter
     private void Print(Reports.Table table)
     {
         var rows = table.Rows.Take(MostRows + 1).ToList();
-        var columns = table.Columns.Take(MostColumns)
-            .Select((heading, i) => new Column(heading, [.. rows.Take(MostRows).Select(row => row.ElementAtOrDefault(i))]));
+        var columns = table.Columns.Take(MostColumns).Select((heading, i) =>
+            new Column(heading, [.. rows.Take(MostRows).Select(row => row.ElementAtOrDefault(i))]));
 
         Line(table.Title, Decoration.Bold);
         foreach (var (index, block) in Blocks([.. columns]).Index())
@@ -115,10 +116,16 @@ internal sealed class SectionPrinter
             Draw(Grid(block));
         }
 
-        string[] cuts = [rows.Count > MostRows ? $"{MostRows} rows" : "", table.Columns.Count > MostColumns ? $"{MostColumns} columns" : ""];
+        string[] cuts =
+        [
+            rows.Count > MostRows ? $"{MostRows} rows" : "",
+            table.Columns.Count > MostColumns ? $"{MostColumns} columns" : "",
+        ];
         if (cuts.Any(cut => cut.Length > 0))
         {
-            Line($"These are the first {Names.List(cuts.Where(cut => cut.Length > 0))}. --out writes all of {table.Name}.csv.");
+            Line(
+                $"These are the first {Names.List(cuts.Where(cut => cut.Length > 0))}. "
+                + $"--out writes all of {table.Name}.csv.");
         }
     }
 
@@ -128,7 +135,8 @@ internal sealed class SectionPrinter
         for (var next = 1; next < columns.Count || next == 1;)
         {
             var room = console.Profile.Width - 1 - (columns[0].LeastWidth + Gap);
-            var fitting = columns.Skip(next).TakeWhile((column, i) => (room -= column.LeastWidth + Gap) >= 0 || i == 0).ToList();
+            var fitting = columns.Skip(next)
+                .TakeWhile((column, i) => (room -= column.LeastWidth + Gap) >= 0 || i == 0).ToList();
             next += Math.Max(1, fitting.Count);
             yield return [columns[0], .. fitting];
         }

@@ -14,7 +14,9 @@ internal sealed class Terminal(Stream output, TextWriter error)
 
     public TextWriter Error => error;
 
-    /// <summary>Whether someone watches standard output, so that tables must fit the window and may have colour.</summary>
+    /// <summary>
+    /// Whether someone watches standard output, so that tables must fit the window and may have colour.
+    /// </summary>
     public bool OutputIsScreen { get; init; }
 
     public bool ErrorIsScreen { get; init; }

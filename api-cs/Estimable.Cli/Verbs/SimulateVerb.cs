@@ -13,7 +13,10 @@ internal sealed class SimulateVerb() : Verb(
         if (job.File.Petab is { } problem)
         {
             var scored = problem.Simulate(job.Study);
-            return new Outcome(scored, () => PetabSection.Of(problem, scored)) { Failure = job.IsRun ? null : scored.Failure };
+            return new Outcome(scored, () => PetabSection.Of(problem, scored))
+            {
+                Failure = job.IsRun ? null : scored.Failure,
+            };
         }
 
         var result = job.Study.Simulate(job.Progress, job.Cancellation);
@@ -29,5 +32,7 @@ internal sealed class SimulateVerb() : Verb(
 
     // In a run, pages of numbers at the first guesses would bury the answers.
     private static Section Shown(Section section, Job job) =>
-        job.IsRun ? section with { Tables = [.. section.Tables.Select(table => table with { FileOnly = true })] } : section;
+        job.IsRun
+            ? section with { Tables = [.. section.Tables.Select(table => table with { FileOnly = true })] }
+            : section;
 }

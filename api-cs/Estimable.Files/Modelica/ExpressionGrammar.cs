@@ -27,9 +27,11 @@ internal static class ExpressionGrammar
 
     private static Parser<Token, Syntax> Primary(Parser<Token, Syntax> nested)
     {
-        var arguments = Word("(").Then(nested.SeparatedAtLeastOnce(Word(","))).Before(Required(")", "to close the call"));
+        var arguments = Word("(")
+            .Then(nested.SeparatedAtLeastOnce(Word(","))).Before(Required(")", "to close the call"));
         var nameOrCall = Parser.Map(
-            (name, given) => given is null ? new Syntax(SyntaxKind.Name, name) : new Syntax(SyntaxKind.Call, name, [.. given]),
+            (name, given) =>
+                given is null ? new Syntax(SyntaxKind.Name, name) : new Syntax(SyntaxKind.Call, name, [.. given]),
             OfKind(TokenKind.Name),
             arguments.OrNull());
         var literal = Parser.OneOf(OfKind(TokenKind.Number), OfKind(TokenKind.String), Word("true", "false"));
@@ -44,9 +46,13 @@ internal static class ExpressionGrammar
 
     private static Parser<Token, Syntax> Conditional(Parser<Token, Syntax> nested)
     {
-        var branch = Parser.Map((condition, value) => new[] { condition, value }, nested, Required("then", "after the condition").Then(nested));
+        var branch = Parser.Map(
+            (condition, value) => new[] { condition, value },
+            nested,
+            Required("then", "after the condition").Then(nested));
         return Parser.Map(
-            (token, branches, otherwise) => new Syntax(SyntaxKind.If, token, [.. branches.SelectMany(pair => pair), otherwise]),
+            (token, branches, otherwise) =>
+                new Syntax(SyntaxKind.If, token, [.. branches.SelectMany(pair => pair), otherwise]),
             Word("if"),
             branch.SeparatedAtLeastOnce(Word("elseif")),
             Required("else", "with the value where the condition fails").Then(nested));
@@ -55,5 +61,6 @@ internal static class ExpressionGrammar
     private static Syntax Derivative(Token der, IEnumerable<Syntax> arguments) =>
         arguments.ToArray() is [{ Kind: SyntaxKind.Name } state]
             ? new Syntax(SyntaxKind.Derivative, state.Token)
-            : throw der.Refuse("der takes the name of one variable. For a product or a second derivative, declare a state for it.");
+            : throw der.Refuse(
+                "der takes the name of one variable. For a product or a second derivative, declare a state for it.");
 }

@@ -34,7 +34,8 @@ internal static class Formulas
 
     private static double ValueOf(Token literal) => literal.Kind switch
     {
-        TokenKind.Number => ScalarNode.Parse(literal.Text) ?? throw literal.Refuse($"The number {literal.Shown} is too large."),
+        TokenKind.Number =>
+            ScalarNode.Parse(literal.Text) ?? throw literal.Refuse($"The number {literal.Shown} is too large."),
         TokenKind.String => throw literal.Refuse("A text in quotes cannot stand in a formula."),
         _ => literal.Is("true") ? 1 : 0,
     };

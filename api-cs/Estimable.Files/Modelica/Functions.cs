@@ -48,10 +48,12 @@ internal static class Functions
         var wanted = OfOne.Contains(name) ? 1
             : OfTwo.Contains(name) ? 2
             : throw call.Token.Refuse(
-                Unsupported.Function(name) ?? $"Unknown function {call.Token.Shown}. {Names.Suggest(name, [.. OfOne, .. OfTwo])}");
+                Unsupported.Function(name)
+                    ?? $"Unknown function {call.Token.Shown}. {Names.Suggest(name, [.. OfOne, .. OfTwo])}");
         if (call.Operands.Length != wanted)
         {
-            throw call.Token.Refuse($"'{name}' takes {(wanted == 1 ? "one argument" : "two arguments")}, not {call.Operands.Length}.");
+            throw call.Token.Refuse(
+                $"'{name}' takes {(wanted == 1 ? "one argument" : "two arguments")}, not {call.Operands.Length}.");
         }
     }
 
@@ -69,7 +71,8 @@ internal static class Functions
         return ShortName(function) switch
         {
             "abs" => Expr.Abs(x),
-            "sign" => Expr.If(Expr.Greater(x, Expr.Zero), Expr.Of(1), Expr.If(Expr.Less(x, Expr.Zero), Expr.Of(-1), Expr.Zero)),
+            "sign" => Expr.If(
+                Expr.Greater(x, Expr.Zero), Expr.Of(1), Expr.If(Expr.Less(x, Expr.Zero), Expr.Of(-1), Expr.Zero)),
             "sqrt" => Expr.Sqrt(x),
             "exp" => Expr.Exp(x),
             "log" => Expr.Log(x),
@@ -89,7 +92,7 @@ internal static class Functions
             "min" => Expr.Min(x, y),
             "max" => Expr.Max(x, y),
             "atan2" => Expr.Atan2(x, y),
-            _ => arguments[PassedOn(function) ?? throw new InvalidOperationException($"Unchecked call of {function.Shown}.")],
+            _ => arguments[PassedOn(function)!.Value],
         };
     }
 
@@ -101,5 +104,7 @@ internal static class Functions
     }
 
     private static string ShortName(Token function) =>
-        function.Text.StartsWith(MathPrefix, StringComparison.Ordinal) ? function.Text[MathPrefix.Length..] : function.Text;
+        function.Text.StartsWith(MathPrefix, StringComparison.Ordinal)
+            ? function.Text[MathPrefix.Length..]
+            : function.Text;
 }

@@ -17,13 +17,15 @@ internal static class ModelGrammar
         OfKind(TokenKind.String).Separated(Word("+")).Select(parts => string.Concat(parts.Select(part => part.Text)));
 
     // What is left of an annotation that stood alone.
-    private static readonly Parser<Token, IEnumerable<object>> Nothing = Word(";").ThenReturn(Enumerable.Empty<object>());
+    private static readonly Parser<Token, IEnumerable<object>> Nothing = Word(";")
+        .ThenReturn(Enumerable.Empty<object>());
 
     private static readonly Parser<Token, ModelSyntax> Whole = BuildModel();
 
     public static ModelSyntax Parse(string text, string file)
     {
-        var tokens = TokenFilter.WithinLimits(TokenFilter.WithoutAnnotations(new Tokenizer(text, file).Read()), out var depth);
+        var tokens =
+            TokenFilter.WithinLimits(TokenFilter.WithoutAnnotations(new Tokenizer(text, file).Read()), out var depth);
         return depth <= ShallowDepth ? Parse(tokens) : OnLargeStack(() => Parse(tokens));
     }
 
@@ -41,7 +43,8 @@ internal static class ModelGrammar
         var parsed = Whole.Parse(tokens);
         return parsed.Success
             ? parsed.Value
-            : throw tokens[Math.Min(parsed.Error!.ErrorOffset, tokens.Length - 1)].Refuse("The model's text cannot be read from here.");
+            : throw tokens[Math.Min(parsed.Error!.ErrorOffset, tokens.Length - 1)]
+                .Refuse("The model's text cannot be read from here.");
     }
 
     private static Parser<Token, ModelSyntax> BuildModel()
@@ -63,7 +66,8 @@ internal static class ModelGrammar
         return Parser.Map(Assemble, header, declarations, section.Many(), footer);
     }
 
-    private static ModelSyntax Assemble(Token name, IEnumerable<object> first, IEnumerable<IEnumerable<object>> sections, Token closing)
+    private static ModelSyntax Assemble(
+        Token name, IEnumerable<object> first, IEnumerable<IEnumerable<object>> sections, Token closing)
     {
         var statements = first.Concat(sections.SelectMany(section => section)).ToList();
         return closing.Text == name.Text
@@ -83,9 +87,11 @@ internal static class ModelGrammar
             (name, value) => new Modifier(name, value),
             Word("final").OrNull().Then(Name.OrRefuse("an attribute such as start")),
             Required("=", "after the attribute").Then(Formula));
-        var modifiers = Word("(").Then(modifier.SeparatedAtLeastOnce(Word(","))).Before(Word(")").OrRefuse("',' or ')'"));
+        var modifiers = Word("(")
+            .Then(modifier.SeparatedAtLeastOnce(Word(","))).Before(Word(")").OrRefuse("',' or ')'"));
         var component = Parser.Map(
-            (name, attributes, binding, description) => new Declaration(null!, name, [.. attributes ?? []], binding, description),
+            (name, attributes, binding, description) =>
+                new Declaration(null!, name, [.. attributes ?? []], binding, description),
             Name.OrRefuse("the variable's name"),
             modifiers.OrNull(),
             Word("=").Then(Formula).OrNull(),
@@ -100,27 +106,32 @@ internal static class ModelGrammar
     private static Parser<Token, IEnumerable<object>> Equations(bool isInitial)
     {
         var begins = Parser<Token>.Token(token =>
-            token.Kind is TokenKind.Name or TokenKind.Number || token.Is("der") || token.Is("(") || token.Is("-") || token.Is("+"));
-        var refused = Word("if", "parameter", "constant", "input", "output").Select<IEnumerable<object>>(word => throw (word.Is("if")
+            token.Kind is TokenKind.Name or TokenKind.Number
+                || token.Is("der") || token.Is("(") || token.Is("-") || token.Is("+"));
+        var refused = Word("if", "parameter", "constant", "input", "output")
+            .Select<IEnumerable<object>>(word => throw (word.Is("if")
             ? word.Refuse("An 'if' around equations is not supported. Write y = if … then … else …;")
             : MisplacedDeclaration(word)));
         return refused.Or(Parser.Map(
             IEnumerable<object> (first, left, right) => [new Equation(first, left, right, isInitial)],
             Parser.Lookahead(begins),
             Formula.Select(RequireLeftSide),
-            Required("=", "in the equation").Then(Formula).Before(Description).Before(Required(";", "to end the equation"))));
+            Required("=", "in the equation")
+                .Then(Formula).Before(Description).Before(Required(";", "to end the equation"))));
     }
 
     private static TypePrefix RequireKnownType(TypePrefix prefix, Token next) =>
         prefix.Type.Text is "Real" or "Integer" or "Boolean" ? prefix
         : next.Kind == TokenKind.Name || next.Is("[") ? throw prefix.Type.Refuse(Unsupported.Type(prefix.Type))
-        : prefix.Prefixes.Count > 0 ? throw prefix.Type.Refuse($"A type is missing. Write '{prefix.Prefixes[^1].Text} Real {prefix.Type.Text}'.")
+        : prefix.Prefixes.Count > 0 ? throw prefix.Type.Refuse(
+            $"A type is missing. Write '{prefix.Prefixes[^1].Text} Real {prefix.Type.Text}'.")
         : next.Is("=") ? throw MisplacedEquation(prefix.Type)
         : throw prefix.Type.Refuse(Unsupported.Type(prefix.Type));
 
     private static Syntax RequireLeftSide(Syntax left) => left switch
     {
-        { Kind: SyntaxKind.Call } when Unsupported.Function(left.Token.Text) is { } refusal => throw left.Token.Refuse(refusal),
+        { Kind: SyntaxKind.Call } when Unsupported.Function(left.Token.Text) is { } refusal =>
+            throw left.Token.Refuse(refusal),
         { Kind: SyntaxKind.Name, Token.Text: "Real" } => throw MisplacedDeclaration(left.Token),
         _ => left,
     };

@@ -29,7 +29,8 @@ internal sealed class ModelTranslator
         return Model.From(Placed(model.Name, translator.writer.Draft.Build));
     }
 
-    private static bool IsQuantity(Definition definition) => definition == definition.Member.Value && definition.Member.Kind is not null;
+    private static bool IsQuantity(Definition definition) =>
+        definition == definition.Member.Value && definition.Member.Kind is not null;
 
     private static T Placed<T>(Token place, Func<T> step)
     {
@@ -55,9 +56,11 @@ internal sealed class ModelTranslator
         foreach (var definition in order.Take(order.FindLastIndex(IsQuantity) + 1))
         {
             startValues[definition] = FormulaOf(definition.Formula, startValues);
-            if (IsQuantity(definition) && writer.Evaluate(startValues[definition]) is var value && !double.IsFinite(value))
+            if (IsQuantity(definition)
+                && writer.Evaluate(startValues[definition]) is var value && !double.IsFinite(value))
             {
-                throw definition.Place.Refuse($"The value of '{definition.Name}' is {Text.Number(value)}, not a finite number.");
+                throw definition.Place.Refuse(
+                    $"The value of '{definition.Name}' is {Text.Number(value)}, not a finite number.");
             }
         }
     }
@@ -85,7 +88,8 @@ internal sealed class ModelTranslator
         var outputs = scope.Members.Where(member => member.IsOutput).ToList();
         if (outputs.Count + states.Count == 0)
         {
-            throw modelName.Refuse($"The model {modelName.Shown} has no state and no output. Declare what is measured as 'output Real'.");
+            throw modelName.Refuse(
+                $"The model {modelName.Shown} has no state and no output. Declare what is measured as 'output Real'.");
         }
 
         foreach (var output in outputs.Count > 0 ? outputs : states)
@@ -113,11 +117,15 @@ internal sealed class ModelTranslator
             return null;
         }
 
-        var isFixed = scope.Check(syntax).TrueForAll(used => used.Member.Kind is VariableKind.Parameter or VariableKind.Constant)
+        var isFixed = scope.Check(syntax)
+            .TrueForAll(used => used.Member.Kind is VariableKind.Parameter or VariableKind.Constant)
             && !syntax.Parts().Exists(part => part is { Kind: SyntaxKind.Name, Token.Text: "time" });
         var value = isFixed ? writer.Evaluate(FormulaOf(syntax, startValues)) : double.NaN;
         return !double.IsNaN(value)
-            ? (Math.Abs(value) >= Functions.Unbounded && attribute != "nominal" ? value * double.PositiveInfinity : value)
-            : throw syntax.Token.Refuse($"The {attribute} of '{member.Name}' must be a number, or a formula in parameters and constants.");
+            ? (Math.Abs(value) >= Functions.Unbounded && attribute != "nominal"
+                ? value * double.PositiveInfinity
+                : value)
+            : throw syntax.Token.Refuse(
+                $"The {attribute} of '{member.Name}' must be a number, or a formula in parameters and constants.");
     }
 }

@@ -56,7 +56,8 @@ internal sealed class Precedence
     // Languages disagree on a^b^c and a < b < c, and Modelica allows neither.
     private void RequireOneReading(Token binary, int level)
     {
-        if (level is Power or Comparison && pending.FirstOrDefault(p => p.Level <= level && p.Level != Sign)?.Level == level)
+        if (level is Power or Comparison
+            && pending.FirstOrDefault(p => p.Level <= level && p.Level != Sign)?.Level == level)
         {
             throw binary.Refuse(level == Power
                 ? "a^b^c can be read in two ways. Write (a^b)^c or a^(b^c)."
@@ -70,7 +71,8 @@ internal sealed class Precedence
         {
             pending.Pop();
             var right = values.Pop();
-            values.Push(new Syntax(SyntaxKind.Operator, top.Operator, top.Level is Not or Sign ? [right] : [values.Pop(), right]));
+            values.Push(new Syntax(
+                SyntaxKind.Operator, top.Operator, top.Level is Not or Sign ? [right] : [values.Pop(), right]));
         }
     }
 

@@ -52,9 +52,11 @@ internal sealed record TypePrefix(IReadOnlyList<Token> Prefixes, Token Type)
     public bool Has(string prefix) => Prefixes.Any(token => token.Text == prefix);
 }
 
-internal sealed record Declaration(TypePrefix Type, Token Name, IReadOnlyList<Modifier> Modifiers, Syntax? Binding, string Description);
+internal sealed record Declaration(
+    TypePrefix Type, Token Name, IReadOnlyList<Modifier> Modifiers, Syntax? Binding, string Description);
 
 internal sealed record Equation(Token First, Syntax Left, Syntax Right, bool IsInitial);
 
 /// <summary>A model as written.</summary>
-internal sealed record ModelSyntax(Token Name, IReadOnlyList<Declaration> Declarations, IReadOnlyList<Equation> Equations);
+internal sealed record ModelSyntax(
+    Token Name, IReadOnlyList<Declaration> Declarations, IReadOnlyList<Equation> Equations);

@@ -3,7 +3,9 @@ using static Pidgin.Parser<Estimable.Files.Modelica.Token>;
 
 namespace Estimable.Files.Modelica;
 
-/// <summary>Parsers of single tokens. The grammar never backtracks, so what is required and missing is refused on the spot.</summary>
+/// <summary>
+/// Parsers of single tokens. The grammar never backtracks, so what is required and missing is refused on the spot.
+/// </summary>
 internal static class Terminals
 {
     /// <summary>The next token, left in place.</summary>
@@ -14,7 +16,8 @@ internal static class Terminals
 
     public static Parser<Token, Token> OfKind(TokenKind kind) => Token(token => token.Kind == kind);
 
-    public static Parser<Token, Token> Required(string word, string purpose) => Word(word).OrRefuse($"'{word}' {purpose}");
+    public static Parser<Token, Token> Required(string word, string purpose) =>
+        Word(word).OrRefuse($"'{word}' {purpose}");
 
     public static Parser<Token, T> OrRefuse<T>(this Parser<Token, T> parser, string wanted) =>
         parser.Or(Upcoming.Select<T>(found => throw Unexpected(found, wanted)));

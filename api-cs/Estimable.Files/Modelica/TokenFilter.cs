@@ -3,7 +3,9 @@ namespace Estimable.Files.Modelica;
 /// <summary>Prepares tokens for the grammar, which recurses once for each level of nesting.</summary>
 internal static class TokenFilter
 {
-    /// <summary>A model of 500 states has about a tenth of this. Each token costs a few hundred bytes while it is read.</summary>
+    /// <summary>
+    /// A model of 500 states has about a tenth of this. Each token costs a few hundred bytes while it is read.
+    /// </summary>
     public const int MostTokens = 1_000_000;
 
     /// <summary>Drops every <c>annotation(…)</c>, whatever it holds.</summary>
@@ -33,7 +35,9 @@ internal static class TokenFilter
         }
     }
 
-    /// <summary>Refuses length or nesting beyond the limits, and makes <c>else if</c> an <c>elseif</c>, which does not nest.</summary>
+    /// <summary>
+    /// Refuses length or nesting beyond the limits, and makes <c>else if</c> an <c>elseif</c>, which does not nest.
+    /// </summary>
     public static Token[] WithinLimits(IEnumerable<Token> tokens, out int deepest)
     {
         var kept = new List<Token>();
@@ -60,7 +64,8 @@ internal static class TokenFilter
             if (depth > Limits.ExpressionDepth)
             {
                 throw token.Refuse(
-                    $"{Limits.Exceeded("The nesting of this expression", Limits.ExpressionDepth, "levels")} Name a part of it as a variable.");
+                    Limits.Exceeded("The nesting of this expression", Limits.ExpressionDepth, "levels")
+                    + " Name a part of it as a variable.");
             }
         }
 

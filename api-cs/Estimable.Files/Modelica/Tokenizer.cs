@@ -11,10 +11,11 @@ internal sealed class Tokenizer(string text, string file)
 
     private static readonly HashSet<string> Keywords =
     [
-        "algorithm", "and", "annotation", "block", "class", "connect", "connector", "constant", "der", "discrete", "each",
-        "else", "elseif", "elsewhen", "end", "equation", "expandable", "extends", "external", "false", "final", "for",
-        "function", "if", "import", "initial", "input", "model", "not", "or", "output", "package", "parameter", "partial",
-        "protected", "public", "record", "redeclare", "replaceable", "then", "true", "type", "when", "while", "within",
+        "algorithm", "and", "annotation", "block", "class", "connect", "connector", "constant", "der", "discrete",
+        "each", "else", "elseif", "elsewhen", "end", "equation", "expandable", "extends", "external", "false",
+        "final", "for", "function", "if", "import", "initial", "input", "model", "not", "or", "output", "package",
+        "parameter", "partial", "protected", "public", "record", "redeclare", "replaceable", "then", "true", "type",
+        "when", "while", "within",
     ];
 
     private int position;
@@ -107,7 +108,8 @@ internal sealed class Tokenizer(string text, string file)
     private Token ReadName()
     {
         var length = 1;
-        while (char.IsLetterOrDigit(Peek(length)) || Peek(length) == '_' || (Peek(length) == '.' && BeginsName(Peek(length + 1))))
+        while (char.IsLetterOrDigit(Peek(length))
+            || Peek(length) == '_' || (Peek(length) == '.' && BeginsName(Peek(length + 1))))
         {
             length++;
         }
@@ -127,7 +129,8 @@ internal sealed class Tokenizer(string text, string file)
 
         var number = Take(TokenKind.Number, length);
         return BeginsName(Peek()) || Peek() == '.'
-            ? throw number.Refuse($"The number {number.Shown} runs into '{Peek()}'. Write a product with *, and an exponent as 1e-3.")
+            ? throw number.Refuse(
+                $"The number {number.Shown} runs into '{Peek()}'. Write a product with *, and an exponent as 1e-3.")
             : number;
     }
 

@@ -13,12 +13,14 @@ internal static class Unsupported
         ? token.Text switch
         {
             "[" or "]" or "{" or "}" or ":" or "." or "each" => Arrays,
-            ":=" or "algorithm" or "while" => $"Algorithms ({token.Shown}) are not supported. Write equations with '='.",
+            ":=" or "algorithm" or "while" =>
+                $"Algorithms ({token.Shown}) are not supported. Write equations with '='.",
             "connect" or "connector" or "expandable" => $"Connectors ({token.Shown}) are not supported. {Flat}",
             "extends" or "import" or "package" or "record" or "type" or "partial" or "replaceable" or "redeclare" =>
                 $"{token.Shown} is not supported. {Flat}",
             "model" or "block" or "class" => $"A second or nested {token.Shown} is not supported. {Flat}",
-            "function" or "external" => $"Functions ({token.Shown}) are not supported. Write the formula in the equation that uses it.",
+            "function" or "external" =>
+                $"Functions ({token.Shown}) are not supported. Write the formula in the equation that uses it.",
             "when" or "elsewhen" or "discrete" => $"Events ({token.Shown}) are not supported. {Switch}",
             "for" => "'for' loops are not supported. Write each equation out.",
             _ => null,
@@ -42,10 +44,13 @@ internal static class Unsupported
         "pre" or "edge" or "change" or "reinit" or "sample" or "terminal" or "terminate" =>
             $"Events ('{name}') are not supported. {Switch}",
         "floor" or "ceil" or "integer" or "mod" or "rem" or "div" =>
-            $"'{name}' is not supported, because it jumps without end. Use an input with steps, or 'if … then … else …'.",
+            $"'{name}' is not supported, because it jumps without end. "
+                + "Use an input with steps, or 'if … then … else …'.",
         "delay" or "spatialDistribution" =>
-            $"'{name}' is not supported. Model a transport delay as a chain of lags, or give an output a 'delay' in the study.",
-        "sum" or "product" or "size" or "zeros" or "ones" or "fill" or "linspace" => $"'{name}' needs an array. {Arrays}",
+            $"'{name}' is not supported. "
+                + "Model a transport delay as a chain of lags, or give an output a 'delay' in the study.",
+        "sum" or "product" or "size" or "zeros" or "ones" or "fill" or "linspace" =>
+            $"'{name}' needs an array. {Arrays}",
         "assert" => "'assert' is not supported. Remove it; bounds go in 'min' and 'max'.",
         "ln" => "Unknown function 'ln'. The natural logarithm is 'log'.",
         "pow" or "power" => $"Unknown function '{name}'. Write a power as x^y.",

@@ -29,8 +29,12 @@ internal sealed record ExperimentEntry
     /// <summary>The experiment with its data.</summary>
     /// <param name="model">The study's model.</param>
     /// <param name="outputs">The study's outputs, if it lists them.</param>
-    /// <param name="isOneOfSeveral">Whether other experiments have data too, so that this one may lack an output.</param>
-    /// <param name="dataWins">Whether a column replaces the study's own steps for an input, where otherwise the two clash.</param>
+    /// <param name="isOneOfSeveral">
+    /// Whether other experiments have data too, so that this one may lack an output.
+    /// </param>
+    /// <param name="dataWins">
+    /// Whether a column replaces the study's own steps for an input, where otherwise the two clash.
+    /// </param>
     public Experiment Load(Model model, IReadOnlyList<OutputEntry>? outputs, bool isOneOfSeveral, bool dataWins)
     {
         if (Files.Count == 0)
@@ -61,7 +65,8 @@ internal sealed record ExperimentEntry
 
     // A name that both give is refused, unless there are notes in which to say that the data won.
     private OrderedDictionary<string, T> Join<T>(
-        IReadOnlyDictionary<string, T> fromData, IReadOnlyDictionary<string, T> fromStudy, string key, List<string>? notes)
+        IReadOnlyDictionary<string, T> fromData, IReadOnlyDictionary<string, T> fromStudy, string key,
+        List<string>? notes)
     {
         var joined = new OrderedDictionary<string, T>(fromData);
         foreach (var (name, value) in fromStudy)
@@ -69,7 +74,8 @@ internal sealed record ExperimentEntry
             if (!joined.TryAdd(name, value))
             {
                 var clash = $"'{name}' is given both here and by a column of the data. Keep one of them.";
-                (notes ?? throw Source.Nearest($"{key}.{name}", out _).RefuseKey(clash)).Add($"The data's '{name}' replaces the study's.");
+                (notes ?? throw Source.Nearest($"{key}.{name}", out _).RefuseKey(clash))
+                    .Add($"The data's '{name}' replaces the study's.");
             }
         }
 
@@ -77,7 +83,8 @@ internal sealed record ExperimentEntry
     }
 
     private static Dictionary<string, string> WithDefaults(
-        IReadOnlyDictionary<string, string> columns, IReadOnlyList<OutputEntry>? outputs, Func<OutputEntry, string?> columnOf)
+        IReadOnlyDictionary<string, string> columns, IReadOnlyList<OutputEntry>? outputs,
+        Func<OutputEntry, string?> columnOf)
     {
         var all = new Dictionary<string, string>(columns);
         foreach (var output in outputs ?? [])

@@ -38,7 +38,9 @@ internal static partial class Forms
         }
 
         var plants = Estimable.Model.BuiltInNames;
-        var advice = System.IO.File.Exists($"{path}.mo") ? $"Did you mean '{name}.mo'?" : Estimable.Names.Suggest(name, plants);
+        var advice = System.IO.File.Exists($"{path}.mo")
+            ? $"Did you mean '{name}.mo'?"
+            : Estimable.Names.Suggest(name, plants);
         return plants.Contains(name)
             ? Estimable.Model.BuiltIn(name)
             : throw entry.Refuse($"{Spelling.Quote(name)} is neither a file nor a built-in plant. {advice}");

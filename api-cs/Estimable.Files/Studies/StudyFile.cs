@@ -17,7 +17,8 @@ public sealed partial record StudyFile
 
     /// <summary>The model, the candidates, the sensors and the experiments.</summary>
     /// <exception cref="BadInputException">The file names no model.</exception>
-    public Study Study => Contents ?? throw new BadInputException("The study names no model. Add a line such as 'model: reactor.mo'.", Path);
+    public Study Study => Contents
+        ?? throw new BadInputException("The study names no model. Add a line such as 'model: reactor.mo'.", Path);
 
     internal Entry Root { get; }
 
@@ -34,7 +35,8 @@ public sealed partial record StudyFile
         [.. Root.Document.Notes.Union(Contents?.Experiments.SelectMany(experiment => experiment.Notes) ?? [])];
 
     /// <summary>The full paths of this file and of those that it names.</summary>
-    internal IReadOnlyList<string> Inputs => [System.IO.Path.GetFullPath(Path), .. Root.Document.Files.Values.Distinct()];
+    internal IReadOnlyList<string> Inputs =>
+        [System.IO.Path.GetFullPath(Path), .. Root.Document.Files.Values.Distinct()];
 
     private Study? Contents { get; init; }
 
@@ -54,7 +56,8 @@ public sealed partial record StudyFile
         if (ModelFile.IsOne(path))
         {
             throw new BadInputException(
-                $"This is a model, and a study is needed: a YAML file that begins 'model: {System.IO.Path.GetFileName(path)}'.", path);
+                "This is a model, and a study is needed: "
+                + $"a YAML file that begins 'model: {System.IO.Path.GetFileName(path)}'.", path);
         }
 
         var root = Entry.Load(path);
@@ -96,7 +99,9 @@ public sealed partial record StudyFile
         return entry == Root ? new BadInputException(mistake.Reason, Path) : entry.RefuseKey(mistake.Reason);
     }
 
-    /// <summary>The study's YAML for a file in another folder, with dotted keys replaced, or removed where null.</summary>
+    /// <summary>
+    /// The study's YAML for a file in another folder, with dotted keys replaced, or removed where null.
+    /// </summary>
     internal string Rewrite(string folder, IEnumerable<KeyValuePair<string, object?>> changes)
     {
         var root = StudyOverrides.WithExperimentsInFull(Root);
@@ -124,13 +129,16 @@ public sealed partial record StudyFile
     {
         if (root.Node is not MapNode { Pairs.Count: > 0 })
         {
-            throw root.Refuse(root.IsBlank ? "The study is empty." : "This is not a study: a study is a YAML map with keys such as model and experiments.");
+            throw root.Refuse(root.IsBlank ? "The study is empty."
+                : "This is not a study: a study is a YAML map with keys such as model and experiments.");
         }
 
         // Before any other key, which a newer version may have added.
         if (root.Find("version") is { } version && Forms.Integer.Read(version) is var number and not StudyKeys.Version)
         {
-            throw version.Refuse($"This study has format version {number}, but this release of Estimable reads version {StudyKeys.Version}.");
+            throw version.Refuse(
+                $"This study has format version {number}, but this release of Estimable reads version "
+                + $"{StudyKeys.Version}.");
         }
 
         var file = StudyKeys.Root.Apply(new StudyFile(root), root);
@@ -167,7 +175,8 @@ public sealed partial record StudyFile
         var several = entries.Count(entry => entry.Files.Count > 0) > 1;
         return With(study => study with
         {
-            Experiments = [.. entries.Select((entry, i) => entry.Load(study.Model, OutputEntries, several, dataWasReplaced && i == 0))],
+            Experiments = [.. entries.Select(
+                (entry, i) => entry.Load(study.Model, OutputEntries, several, dataWasReplaced && i == 0))],
         });
     }
 }

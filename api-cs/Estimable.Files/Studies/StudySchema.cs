@@ -13,7 +13,12 @@ internal static class StudySchema
         schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
         schema.Insert(1, "title", "Estimable study");
         schema.Insert(2, "$comment", "Written by `estimable schema`. Do not edit.");
-        var layout = new JsonSerializerOptions { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var layout = new JsonSerializerOptions
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         return schema.ToJsonString(layout) + "\n";
     }
 }

@@ -41,7 +41,8 @@ internal sealed class Entry
     public static Entry Load(string path) =>
         new(new YamlDocument(path), YamlReader.Read(TextFile.Read(path, limit: Limits.StudyBytes), path));
 
-    public Entry? Find(string name) => (Node as MapNode)?.Find(name) is { } pair ? new Entry(this, pair.Value, pair.Key) : null;
+    public Entry? Find(string name) =>
+        (Node as MapNode)?.Find(name) is { } pair ? new Entry(this, pair.Value, pair.Key) : null;
 
     /// <summary>The items of a list. Anything else but a blank is a list of one.</summary>
     public IEnumerable<Entry> Items() =>
@@ -65,15 +66,19 @@ internal sealed class Entry
     }
 
     /// <summary>An error at the value or, for a list, a map or a blank, at its key.</summary>
-    public BadInputException Refuse(string reason) => At(Node is ScalarNode { IsBlank: false } ? Node : key ?? Node, reason);
+    public BadInputException Refuse(string reason) =>
+        At(Node is ScalarNode { IsBlank: false } ? Node : key ?? Node, reason);
 
     public BadInputException RefuseKey(string reason) => At(key ?? Node, reason);
 
-    /// <summary>Advice on the two slips that turn a value into a key without one: <c>{k: 0,5}</c> and <c>{k:1}</c>.</summary>
+    /// <summary>
+    /// Advice on the two slips that turn a value into a key without one: <c>{k: 0,5}</c> and <c>{k:1}</c>.
+    /// </summary>
     public string? AdviceOnStrayKey() =>
         !IsBlank || key is null ? null
         : Name.Contains(':', StringComparison.Ordinal) ? "Put a space after the colon."
-        : Name.Length > 0 && char.IsAsciiDigit(Name[0]) ? "Write numbers with a decimal point: a comma begins a new entry."
+        : Name.Length > 0 && char.IsAsciiDigit(Name[0])
+            ? "Write numbers with a decimal point: a comma begins a new entry."
         : null;
 
     private BadInputException At(Node place, string reason) =>
@@ -85,7 +90,8 @@ internal sealed class Entry
         var best = default((Entry Next, int Length)?);
         foreach (var (name, next) in Children())
         {
-            var begins = rest.StartsWith(name, StringComparison.Ordinal) && (rest.Length == name.Length || rest[name.Length] == '.');
+            var begins = rest.StartsWith(name, StringComparison.Ordinal)
+                && (rest.Length == name.Length || rest[name.Length] == '.');
             best = begins && name.Length > (best?.Length ?? 0) ? (next, name.Length) : best;
         }
 
@@ -100,7 +106,9 @@ internal sealed class Entry
         }
 
         var byIndex = Items().Select(item => (item.Name, item));
-        var byName = Items().Where(item => item.Node is ScalarNode).Select(item => (((ScalarNode)item.Node).Text, item));
-        return byIndex.Concat(byName).Concat(Items().SelectMany(item => item.Pairs()).Select(value => (value.Name, value)));
+        var byName = Items()
+            .Where(item => item.Node is ScalarNode).Select(item => (((ScalarNode)item.Node).Text, item));
+        return byIndex.Concat(byName)
+            .Concat(Items().SelectMany(item => item.Pairs()).Select(value => (value.Name, value)));
     }
 }

@@ -23,7 +23,8 @@ internal abstract class Form<T>
     protected abstract T ReadFitting(Entry entry);
 }
 
-internal sealed class PlainForm<T>(string wanted, Func<Node, bool> fits, Func<Entry, T> read, Func<JsonObject> schema) : Form<T>
+internal sealed class PlainForm<T>(string wanted, Func<Node, bool> fits, Func<Entry, T> read, Func<JsonObject> schema)
+    : Form<T>
 {
     public override string Wanted => wanted;
 

@@ -14,16 +14,20 @@ internal static partial class Forms
         "a list",
         node => node is ListNode || (node is not ScalarNode { IsBlank: true } && item.Fits(node)),
         entry => [.. entry.Items().Select(item.Read)],
-        () => AnyOf(new JsonObject { ["type"] = ArrayOf(["array", "null"]), ["items"] = item.Schema() }, item.Schema()));
+        () =>
+            AnyOf(new JsonObject { ["type"] = ArrayOf(["array", "null"]), ["items"] = item.Schema() }, item.Schema()));
 
     /// <summary>A map whose keys the user chooses, in the file's order.</summary>
-    public static Form<IReadOnlyDictionary<string, T>> MapOf<T>(Form<T> value) => new PlainForm<IReadOnlyDictionary<string, T>>(
-        "a map such as {name: value}",
-        node => node is MapNode,
-        entry => ReadMap(entry, value),
-        () => MapSchema(value.Schema()));
+    public static Form<IReadOnlyDictionary<string, T>> MapOf<T>(Form<T> value) =>
+        new PlainForm<IReadOnlyDictionary<string, T>>(
+            "a map such as {name: value}",
+            node => node is MapNode,
+            entry => ReadMap(entry, value),
+            () => MapSchema(value.Schema()));
 
-    /// <summary>Things with names: a list of the names, a map from each name to its keys, or a list that mixes the two.</summary>
+    /// <summary>
+    /// Things with names: a list of the names, a map from each name to its keys, or a list that mixes the two.
+    /// </summary>
     public static Form<IReadOnlyList<T>> Named<T>(Func<string, T> create, Keys<T> keys)
     {
         IEnumerable<T> Read(Entry item) => item.Node is MapNode
@@ -64,6 +68,7 @@ internal static partial class Forms
     private static JsonObject AnyOf(params JsonObject[] options) => new()
     {
         ["anyOf"] = new JsonArray(
-            [.. options.SelectMany(option => option["anyOf"]?.AsArray().Select(inner => inner!.DeepClone()) ?? [option])]),
+            [.. options.SelectMany(
+                option => option["anyOf"]?.AsArray().Select(inner => inner!.DeepClone()) ?? [option])]),
     };
 }

@@ -13,12 +13,14 @@ internal static partial class Forms
 
     public static Form<int> Integer => new PlainForm<int>(
         "a whole number",
-        node => node is ScalarNode { Number: >= int.MinValue and <= int.MaxValue and var value } && double.IsInteger(value),
+        node =>
+            node is ScalarNode { Number: >= int.MinValue and <= int.MaxValue and var value } && double.IsInteger(value),
         entry => (int)NumberOf(entry),
         () => OfType("integer"));
 
     public static Form<bool> Flag => new PlainForm<bool>(
-        "true or false", node => FlagOf(node) is not null, entry => FlagOf(entry.Node) is true, () => OfType("boolean"));
+        "true or false", node => FlagOf(node) is not null, entry => FlagOf(entry.Node) is true,
+        () => OfType("boolean"));
 
     /// <summary>A number, or a percentage as a fraction.</summary>
     public static Form<(double Value, bool IsRelative)> Amount => new PlainForm<(double, bool)>(
@@ -43,7 +45,8 @@ internal static partial class Forms
         _ => value,
         () => new JsonObject { ["enum"] = ArrayOf([word]) });
 
-    public static JsonObject OfType(params string[] types) => new() { ["type"] = types is [var only] ? only : ArrayOf(types) };
+    public static JsonObject OfType(params string[] types) =>
+        new() { ["type"] = types is [var only] ? only : ArrayOf(types) };
 
     public static JsonArray ArrayOf(IEnumerable<string> words) => [.. words.Select(word => (JsonNode)word)];
 
@@ -58,7 +61,8 @@ internal static partial class Forms
             _ => "it is a map",
         };
         var text = (entry.Node as ScalarNode)?.Text ?? "";
-        var advice = ScalarNode.Parse(text.Replace(',', '.').TrimEnd('%')) is not null && text.Contains(',', StringComparison.Ordinal)
+        var advice = ScalarNode.Parse(text.Replace(',', '.').TrimEnd('%')) is not null
+            && text.Contains(',', StringComparison.Ordinal)
             ? "Write numbers with a decimal point and no separators."
             : entry.AdviceOnStrayKey();
         return entry.Refuse($"{entry.Title} must be {wanted}, but {found}. {advice}".TrimEnd());
@@ -71,7 +75,8 @@ internal static partial class Forms
             var word = TextOf(entry);
             return Array.Find(names(), name => Spelling.Kebab(name).Equals(word, StringComparison.OrdinalIgnoreCase))
                 ?? throw entry.Refuse(
-                    $"{entry.Title} cannot be {Spelling.Quote(word)}. {Estimable.Names.Suggest(word, names().Select(Spelling.Kebab))}");
+                    $"{entry.Title} cannot be {Spelling.Quote(word)}. "
+                        + $"{Estimable.Names.Suggest(word, names().Select(Spelling.Kebab))}");
         }
 
         return new(

@@ -7,7 +7,9 @@ namespace Estimable.Files;
 /// The keys of a YAML map: for each, its form, its description and how it changes a <typeparamref name="T"/>.
 /// They are applied in the table's order, whatever the file's.
 /// </summary>
-/// <param name="defaults">The value before any key. A table that is only used through <see cref="Apply"/> has none.</param>
+/// <param name="defaults">
+/// The value before any key. A table that is only used through <see cref="Apply"/> has none.
+/// </param>
 internal sealed class Keys<T>(Func<T>? defaults = null) : Form<T>, IEnumerable
 {
     private readonly OrderedDictionary<string, Row> rows = [];
@@ -20,7 +22,8 @@ internal sealed class Keys<T>(Func<T>? defaults = null) : Form<T>, IEnumerable
         // A list or map whose lines are all commented out is as good as absent.
         bool IsAbsent(Entry entry) =>
             entry.IsBlank && !form.Fits(entry.Node) && (form.Fits(new ListNode([])) || form.Fits(new MapNode([])));
-        rows.Add(name, new Row(description, form.Schema, (target, entry) => IsAbsent(entry) ? target : set(target, form.Read(entry))));
+        rows.Add(name, new Row(
+            description, form.Schema, (target, entry) => IsAbsent(entry) ? target : set(target, form.Read(entry))));
     }
 
     /// <summary>Adds all the keys of a part of <typeparamref name="T"/>, at this same level.</summary>
@@ -28,7 +31,8 @@ internal sealed class Keys<T>(Func<T>? defaults = null) : Form<T>, IEnumerable
     {
         foreach (var (name, row) in part.rows)
         {
-            rows.Add(name, new Row(row.Description, row.Schema, (target, entry) => set(target, row.Apply(get(target), entry))));
+            rows.Add(name,
+                new Row(row.Description, row.Schema, (target, entry) => set(target, row.Apply(get(target), entry))));
         }
     }
 

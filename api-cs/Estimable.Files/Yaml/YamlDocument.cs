@@ -13,7 +13,9 @@ internal sealed class YamlDocument(string path)
     /// <summary>What the user should know about how it, and the model that it names, were read.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>Notes a text whose code page had to be assumed. A pipe, or a link to one, cannot be read again.</summary>
+    /// <summary>
+    /// Notes a text whose code page had to be assumed. A pipe, or a link to one, cannot be read again.
+    /// </summary>
     public void NoteCodePage(string file)
     {
         if (new FileInfo(file) is not { LinkTarget: null, Length: > 0 })
@@ -24,7 +26,9 @@ internal sealed class YamlDocument(string path)
         using var stream = TextFile.Open(file, long.MaxValue);
         if (TextFile.EncodingOf(stream, file, null).CodePage == TextFile.AssumedCodePage)
         {
-            Notes.Add($"{System.IO.Path.GetFileName(file)}: Read as Windows-1252, as it is not Unicode. If its text looks wrong, save it as UTF-8.");
+            Notes.Add(
+                $"{System.IO.Path.GetFileName(file)}: Read as Windows-1252, as it is not Unicode. "
+                + "If its text looks wrong, save it as UTF-8.");
         }
     }
 

@@ -19,7 +19,8 @@ internal static class YamlWriter
         Enum choice => new ScalarNode(Spelling.Kebab(choice.ToString())),
         IFormattable number => new ScalarNode(number.ToString(null, CultureInfo.InvariantCulture).Replace('E', 'e')),
         IDictionary map => new MapNode(
-            [.. map.Keys.Cast<object>().Select(key => new Pair((ScalarNode)NodeOf(key), NodeOf(map[key] ?? new ScalarNode(""))))]),
+            [.. map.Keys.Cast<object>()
+                .Select(key => new Pair((ScalarNode)NodeOf(key), NodeOf(map[key] ?? new ScalarNode(""))))]),
         IEnumerable items => new ListNode([.. items.Cast<object>().Select(NodeOf)]),
         _ => throw new ArgumentException($"A {value.GetType().Name} has no YAML form.", nameof(value)),
     };
@@ -50,8 +51,14 @@ internal static class YamlWriter
         var key = path[0];
         var at = pairs.FindIndex(pair => pair.Key.Text == key);
         var old = pairs.ElementAtOrDefault(at);
-        var changed = With(old?.Value, path[1..], value) is { } inner ? new Pair(old?.Key ?? new ScalarNode(key), inner) : null;
-        return new MapNode(Replace(pairs, at < 0 ? pairs.Count : at, changed)) { Line = node?.Line ?? 0, Column = node?.Column ?? 0 };
+        var changed = With(old?.Value, path[1..], value) is { } inner
+            ? new Pair(old?.Key ?? new ScalarNode(key), inner)
+            : null;
+        return new MapNode(Replace(pairs, at < 0 ? pairs.Count : at, changed))
+        {
+            Line = node?.Line ?? 0,
+            Column = node?.Column ?? 0,
+        };
     }
 
     /// <summary>The YAML text of a node, with <paramref name="textOf"/> for each value.</summary>
@@ -89,7 +96,8 @@ internal static class YamlWriter
                 break;
             case ListNode list:
                 var isFlat = list.Items.All(item => item is ScalarNode);
-                emitter.Emit(new SequenceStart(default, default, true, isFlat ? SequenceStyle.Flow : SequenceStyle.Block));
+                emitter.Emit(
+                    new SequenceStart(default, default, true, isFlat ? SequenceStyle.Flow : SequenceStyle.Block));
                 foreach (var item in list.Items)
                 {
                     Emit(emitter, item, textOf);
@@ -99,7 +107,8 @@ internal static class YamlWriter
                 break;
             case MapNode map:
                 var isInline = !isRoot && map.Pairs.All(pair => pair.Value is ScalarNode);
-                emitter.Emit(new MappingStart(default, default, true, isInline ? MappingStyle.Flow : MappingStyle.Block));
+                emitter.Emit(
+                    new MappingStart(default, default, true, isInline ? MappingStyle.Flow : MappingStyle.Block));
                 foreach (var pair in map.Pairs)
                 {
                     Emit(emitter, pair.Key, textOf);

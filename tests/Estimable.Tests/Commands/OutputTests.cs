@@ -21,10 +21,13 @@ public sealed class OutputTests : IDisposable
 
         var experiment = run.Json.GetProperty("experiments")[0];
         Assert.Equal((0, ""), (run.Status, run.Error));
-        Assert.Equal((1, "simulate"), (run.Json.GetProperty("formatVersion").GetInt32(), run.Json.GetProperty("verb").GetString()));
+        Assert.Equal((1, "simulate"),
+            (run.Json.GetProperty("formatVersion").GetInt32(), run.Json.GetProperty("verb").GetString()));
         Assert.Equal(2 * Math.Exp(-1), experiment.GetProperty("outputs").GetProperty("y")[0].GetDouble(), 1e-8);
-        Assert.Equal(-2 * Math.Exp(-1), experiment.GetProperty("sensitivities").GetProperty("x").GetProperty("k")[0].GetDouble(), 1e-8);
-        Assert.Equal(["compile", "compute"], run.Json.GetProperty("timing").EnumerateObject().Select(part => part.Name));
+        Assert.Equal(-2 * Math.Exp(-1),
+            experiment.GetProperty("sensitivities").GetProperty("x").GetProperty("k")[0].GetDouble(), 1e-8);
+        Assert.Equal(
+            ["compile", "compute"], run.Json.GetProperty("timing").EnumerateObject().Select(part => part.Name));
     }
 
     [Fact]
@@ -46,7 +49,8 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void A_failed_integration_prints_what_it_has_and_ends_with_status_1()
     {
-        folder.Write("tank.mo", "model M parameter Real k = 1; output Real x(start=1); equation der(x) = k*x^2; end M;");
+        folder.Write(
+            "tank.mo", "model M parameter Real k = 1; output Real x(start=1); equation der(x) = k*x^2; end M;");
 
         var run = Tool.Run("simulate", folder.Study("experiments: {times: [0.5, 2]}"), "--json");
 
@@ -74,13 +78,28 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
+    public void A_simulations_charts_hold_the_data_and_the_scaled_sensitivities()
+    {
+        var study = folder.Load("parameters: {k: {scale: 10}}\noutputs: [x]\nexperiments: [run.csv]").Study;
+        var result = study.Simulate();
+
+        var charts = SimulateSection.Of(study, result).Charts.Cast<XyChart>().ToList();
+
+        Assert.Equal(["m", "m"], charts.Select(chart => chart.Y.Unit));
+        Assert.Equal([1, 1.39, 1.63, 0.99], charts[0].Series.Single(series => series.Mark == Mark.Points).Y);
+        Assert.Equal(result.Experiments[0].Sensitivities["x"]["k"].Select(slope => 10 * slope), charts[1].Series[0].Y);
+    }
+
+    [Fact]
     public void A_narrow_screen_continues_a_table_below_and_splits_no_number()
     {
         using var output = new MemoryStream();
         var terminal = new Terminal(output, TextWriter.Null) { OutputIsScreen = true, Width = () => 46 };
-        var rows = Enumerable.Repeat<IReadOnlyList<object?>>([-1.2345e-100, null, 1.2345e-100, 1.2345e-100, 1.2345e-100], 1000);
+        var rows = Enumerable.Repeat<IReadOnlyList<object?>>(
+            [-1.2345e-100, null, 1.2345e-100, 1.2345e-100, 1.2345e-100], 1000);
 
-        new SectionPrinter(terminal).Print(new Section("S") { Tables = [new Table("t", "T", ["a", "b", "c", "d", "e"], rows)] });
+        new SectionPrinter(terminal)
+            .Print(new Section("S") { Tables = [new Table("t", "T", ["a", "b", "c", "d", "e"], rows)] });
 
         var text = Encoding.UTF8.GetString(output.ToArray());
         Assert.Matches(@"-1\.2345e-100 +– +1\.2345e-100\r?\n", text);
@@ -105,7 +124,8 @@ public sealed class OutputTests : IDisposable
     {
         var data = folder.Write("simulate-outputs.csv", "time,x\n1,0.5\n");
 
-        var run = Tool.Run("simulate", folder.Study("experiments: [simulate-outputs.csv]"), "--json", "--out", folder.PathOf(""));
+        var run = Tool.Run(
+            "simulate", folder.Study("experiments: [simulate-outputs.csv]"), "--json", "--out", folder.PathOf(""));
 
         Assert.Equal("time,x\n1,0.5\n", File.ReadAllText(data));
         Assert.Contains("was not replaced", run.Error);
@@ -120,7 +140,8 @@ public sealed class OutputTests : IDisposable
     {
         var other = folder.Write("elsewhere/other.csv", "time,u,x\n0,0.5,\n7,0.5,1\n");
 
-        var experiment = Tool.Run("simulate", folder.Study(rest), "--json", "--data", other).Json.GetProperty("experiments")[0];
+        var experiment = Tool.Run("simulate", folder.Study(rest), "--json", "--data", other)
+            .Json.GetProperty("experiments")[0];
 
         Assert.Equal("[0,7]", experiment.GetProperty("times").GetRawText());
         Assert.Equal(1, experiment.GetProperty("outputs").GetProperty("x")[1].GetDouble(), 1e-9);
@@ -137,7 +158,8 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void Run_goes_on_past_a_step_that_fails()
     {
-        var study = folder.Study("experiments: [run.csv]\nparameters: [k]\nrank: {size: 5}\nfit: {parameters: [k], starts: 1}");
+        var study =
+            folder.Study("experiments: [run.csv]\nparameters: [k]\nrank: {size: 5}\nfit: {parameters: [k], starts: 1}");
 
         var run = Tool.Run("run", study, "--json", "--out", folder.PathOf("out"));
 

@@ -25,11 +25,13 @@ public sealed class UsageTests : IDisposable
     }
 
     [Fact]
-    public void No_arguments_is_a_mistake_that_shows_the_help() => Assert.Equal(new ToolRun(2, "", Tool.Run("--help").Output), Tool.Run());
+    public void No_arguments_is_a_mistake_that_shows_the_help() =>
+        Assert.Equal(new ToolRun(2, "", Tool.Run("--help").Output), Tool.Run());
 
     [Fact]
     public void The_version_is_the_librarys() =>
-        Assert.StartsWith(Tool.Run("--version").Output.Trim() + ".", typeof(Study).Assembly.GetName().Version!.ToString());
+        Assert.StartsWith(
+            Tool.Run("--version").Output.Trim() + ".", typeof(Study).Assembly.GetName().Version!.ToString());
 
     [Theory]
     [InlineData("simluate STUDY", "Did you mean 'simulate'?")]
@@ -49,7 +51,8 @@ public sealed class UsageTests : IDisposable
     {
         var study = folder.Study("experiments: {times: [1]}");
 
-        var run = Tool.Run([.. line.Split(' ').Select(word => word == "STUDY" ? study : word == "MODEL" ? folder.PathOf("tank.mo") : word)]);
+        var run = Tool.Run([.. line.Split(' ')
+            .Select(word => word == "STUDY" ? study : word == "MODEL" ? folder.PathOf("tank.mo") : word)]);
 
         Assert.Equal((2, ""), (run.Status, run.Output));
         Assert.Contains(cause, Assert.Single(run.Error.TrimEnd().Split('\n')));
@@ -68,7 +71,8 @@ public sealed class UsageTests : IDisposable
 
     [Fact]
     public void Cancellation_ends_with_the_shells_status() =>
-        Assert.Equal(130, Tool.Run(new CancellationToken(canceled: true), "simulate", folder.Study("experiments: {times: [1]}")).Status);
+        Assert.Equal(130, Tool.Run(
+            new CancellationToken(canceled: true), "simulate", folder.Study("experiments: {times: [1]}")).Status);
 
     [Fact]
     public void A_fault_of_our_own_is_one_line_and_not_blamed_on_the_input()

@@ -9,7 +9,8 @@ public class DeclarationTests
     private const string Rich = """
         within Plants.Tanks;
         model Tank "A tank" + " with everything"
-          parameter Real k(unit="1/h", min=0, max=2*kMax, nominal=1, displayUnit="1/s") = half*kMax "Rate, in \"°C\" terms"
+          parameter Real k(unit="1/h", min=0, max=2*kMax, nominal=1, displayUnit="1/s") =
+              half*kMax "Rate, in \"°C\" terms"
             annotation(Dialog(group="Kinetics", list={{1, 2}, {3, 4}}));
           parameter Real kMax(min=k) = 4, x0(start=3);
           final parameter Real half = 0.5;

@@ -42,8 +42,9 @@ public class ExpressionTests
         (string, double)[] calls =
         [
             ("sqrt(b)", Math.Sqrt(3)), ("exp(c)", Math.Exp(0.5)), ("log(b)", Math.Log(3)), ("sin(c)", Math.Sin(0.5)),
-            ("cos(c)", Math.Cos(0.5)), ("tan(c)", Math.Tan(0.5)), ("asin(c)", Math.Asin(0.5)), ("acos(c)", Math.Acos(0.5)),
-            ("atan(c)", Math.Atan(0.5)), ("sinh(c)", Math.Sinh(0.5)), ("cosh(c)", Math.Cosh(0.5)), ("tanh(c)", Math.Tanh(0.5)),
+            ("cos(c)", Math.Cos(0.5)), ("tan(c)", Math.Tan(0.5)), ("asin(c)", Math.Asin(0.5)),
+            ("acos(c)", Math.Acos(0.5)), ("atan(c)", Math.Atan(0.5)), ("sinh(c)", Math.Sinh(0.5)),
+            ("cosh(c)", Math.Cosh(0.5)), ("tanh(c)", Math.Tanh(0.5)),
             ("asinh(-b)", Math.Asinh(-3)), ("acosh(b)", Math.Acosh(3)), ("atanh(c)", Math.Atanh(0.5)),
             ("atan2(a, -b)", Math.Atan2(2, -3)), ("asinh(-1e9)", Math.Asinh(-1e9)),
         ];
@@ -78,7 +79,10 @@ public class ExpressionTests
                    new Formula($"{x.At(2)}*{y.At(3)}", x.Value * y.Value, 2),
                    new Formula($"{x.At(2)}/{y.At(3)}", x.Value / y.Value, 2),
                    new Formula($"{x.At(4)}^2", Math.Pow(x.Value, 2), 3),
-                   new Formula($"if {x.At(1)} < {y.At(1)} then {x.Text} else {y.Text}", x.Value < y.Value ? x.Value : y.Value, 0))
+                   new Formula(
+                       $"if {x.At(1)} < {y.At(1)} then {x.Text} else {y.Text}",
+                       x.Value < y.Value ? x.Value : y.Value,
+                       0))
                select formula;
     }
 

@@ -59,7 +59,8 @@ public class RefusalTests
     [InlineData("der(x) = 1; y = 1; initial equation x = 0; §x = 1;", "two initial equations")]
     [InlineData("der(x) = 1; §/* y = 1;", "never closed")]
     [InlineData("der(x) = 1; §# y = 1;", "A comment begins with //")]
-    public void A_bad_equation_is_named_at_its_place(string equations, string cause) => AssertRefused(ModelText.Of(Usual, equations), cause);
+    public void A_bad_equation_is_named_at_its_place(string equations, string cause) =>
+        AssertRefused(ModelText.Of(Usual, equations), cause);
 
     [Theory]
     [InlineData("Real §z;", "'z' has no equation")]
@@ -114,9 +115,11 @@ public class RefusalTests
         using var folder = new ScratchFolder();
         var path = folder.Write("m.mo", "model M\r\n  /* two\r\n lines */ Real x;\r\nend M;");
 
-        Assert.StartsWith($"{path}:3:16: 'x' has no equation", Assert.Throws<BadInputException>(() => ModelFile.Load(path)).Message);
+        Assert.StartsWith(
+            $"{path}:3:16: 'x' has no equation", Assert.Throws<BadInputException>(() => ModelFile.Load(path)).Message);
     }
 
     private static void AssertRefused(string marked, string cause) =>
-        Marked.AssertPointsAtMark(Assert.Throws<BadInputException>(() => ModelFile.Parse(Marked.Plain(marked))), marked, cause);
+        Marked.AssertPointsAtMark(
+            Assert.Throws<BadInputException>(() => ModelFile.Parse(Marked.Plain(marked))), marked, cause);
 }

@@ -57,17 +57,20 @@ public sealed class LimitTests : IDisposable
     [Fact]
     public void Time_points_are_counted_over_all_experiments()
     {
-        var error = Assert.Throws<BadInputException>(() => folder.Load("experiments:\n- times: [1, 2]\n- times: {from: 1, to: 4999999, step: 1}"));
+        var error = Assert.Throws<BadInputException>(
+            () => folder.Load("experiments:\n- times: [1, 2]\n- times: {from: 1, to: 4999999, step: 1}"));
 
         Assert.Equal(4, error.Line);
     }
 
     [Fact]
-    public void The_undamaged_study_is_sound() => Assert.True(StudyFile.Load(folder.Write("sound.yaml", Sound)).Study.Simulate().Succeeded);
+    public void The_undamaged_study_is_sound() =>
+        Assert.True(StudyFile.Load(folder.Write("sound.yaml", Sound)).Study.Simulate().Succeeded);
 
     [Property(MaxTest = 800, Replay = "(7,9)")]
     public Property A_damaged_study_is_read_or_refused_with_its_file() =>
-        Prop.ForAll(TextDamage.Of(Sound, "*range", "<<", "---", "? ", ".inf", "!!str ", "\"\\U99999999\"", "%YAML 1.3\n"), text =>
+        Prop.ForAll(TextDamage.Of(
+            Sound, "*range", "<<", "---", "? ", ".inf", "!!str ", "\"\\U99999999\"", "%YAML 1.3\n"), text =>
         {
             var path = folder.Write("damaged.yaml", text);
             try

@@ -31,9 +31,12 @@ public sealed class ReadingTests : IDisposable
         Assert.Equal(7, study.Seed);
         Assert.Equal([new("k", 0.15), new("u", -2)], study.Set.ToArray());
         Assert.Equal(new SolverOptions { Rtol = 1e-8, Atol = 1e-14, MaxSteps = 1000 }, study.Solver);
-        Assert.Equal([new Candidate("k") { Min = 0.1, Max = double.PositiveInfinity, Log = true, Scale = 2.5 }, "gain"], study.Parameters!);
-        Assert.Equal([new Sensor("x") { Sd = 0.5, Scale = 20 }, new Sensor("y") { RelativeSd = 0.03, Delay = 2 }], study.Outputs!);
-        Assert.Equal([new ProcessNoise("k") { PerTime = 1e-4 }, new ProcessNoise("x") { PerSample = 4 }], study.ProcessNoise);
+        Assert.Equal([new Candidate("k") { Min = 0.1, Max = double.PositiveInfinity, Log = true, Scale = 2.5 }, "gain"],
+            study.Parameters!);
+        Assert.Equal([new Sensor("x") { Sd = 0.5, Scale = 20 }, new Sensor("y") { RelativeSd = 0.03, Delay = 2 }],
+            study.Outputs!);
+        Assert.Equal(
+            [new ProcessNoise("k") { PerTime = 1e-4 }, new ProcessNoise("x") { PerSample = 4 }], study.ProcessNoise);
     }
 
     [Fact]
@@ -52,7 +55,8 @@ public sealed class ReadingTests : IDisposable
               validation: yes
             """).Study.Experiments.Single();
 
-        Assert.Equal(("12", Start.Steady, 1, true), (experiment.Name, experiment.Start, experiment.StartTime, experiment.Validation));
+        Assert.Equal(("12", Start.Steady, 1, true),
+            (experiment.Name, experiment.Start, experiment.StartTime, experiment.Validation));
         Assert.Equal((3, "spare", 4), (experiment.Set["gain"], experiment.Links["k"], experiment.SettleAt!.Set["u"]));
         Assert.Equal([2, 3], experiment.Times);
         Assert.Equal([new(2, 0.5), new(1.5, 3)], experiment.Inputs["u"]);
@@ -60,7 +64,8 @@ public sealed class ReadingTests : IDisposable
 
     [Fact]
     public void A_lone_input_value_holds_from_the_start() =>
-        Assert.Equal([new(-5, 3)], folder.Load("experiments: {inputs: {u: 3}, startTime: -5}").Study.Experiments[0].Inputs["u"]);
+        Assert.Equal(
+            [new(-5, 3)], folder.Load("experiments: {inputs: {u: 3}, startTime: -5}").Study.Experiments[0].Inputs["u"]);
 
     [Theory]
     [InlineData("{to: 0.4, step: 0.1}", new[] { 0, 0.1, 0.2, 0.3, 0.4 })]
@@ -77,7 +82,8 @@ public sealed class ReadingTests : IDisposable
     [InlineData("{gain: {}, k: }")]
     [InlineData("\n- gain\n- k: {}")]
     public void Candidates_come_as_a_list_a_map_or_both(string parameters) =>
-        Assert.Equal(["gain", "k"], folder.Load($"parameters: {parameters}").Study.Parameters!.Select(candidate => candidate.Name));
+        Assert.Equal(["gain", "k"],
+            folder.Load($"parameters: {parameters}").Study.Parameters!.Select(candidate => candidate.Name));
 
     [Fact]
     public void A_section_whose_lines_are_commented_out_is_absent()
@@ -117,7 +123,8 @@ public sealed class ReadingTests : IDisposable
               missing: -9999
             """).Study.Experiments[0];
 
-        Assert.Equal([new("x", 1, 7), new Measurement("y", 0.5, 4) { Arrival = 2 }], experiment.Measurements.OrderBy(m => m.Output));
+        Assert.Equal([new("x", 1, 7), new Measurement("y", 0.5, 4) { Arrival = 2 }],
+            experiment.Measurements.OrderBy(m => m.Output));
         Assert.Equal([1.5, 2.5], experiment.Inputs["u"].Select(step => step.Value));
     }
 
@@ -140,7 +147,8 @@ public sealed class ReadingTests : IDisposable
     public void Paths_are_relative_to_the_study_in_any_encoding()
     {
         var path = folder.Write("studies/a.yaml", "");
-        File.WriteAllText(path, "---\r\nmodel: ../tank.mo\r\nexperiments: [{name: été, data: ../run.csv}]\r\n...\r\n", Encoding.Unicode);
+        File.WriteAllText(path, "---\r\nmodel: ../tank.mo\r\nexperiments: [{name: été, data: ../run.csv}]\r\n...\r\n",
+            Encoding.Unicode);
 
         var file = StudyFile.Load(path);
 
@@ -165,7 +173,8 @@ public sealed class ReadingTests : IDisposable
     {
         var name = Model.BuiltInNames[0];
 
-        Assert.Equal(Model.BuiltIn(name).Name, StudyFile.Load(folder.Write("plant.yaml", $"model: {name}")).Study.Model.Name);
+        Assert.Equal(
+            Model.BuiltIn(name).Name, StudyFile.Load(folder.Write("plant.yaml", $"model: {name}")).Study.Model.Name);
     }
 
     [Fact]
@@ -184,7 +193,8 @@ public sealed class ReadingTests : IDisposable
 
         var experiments = folder.Load($"experiments:\n{string.Join("\n", lines)}").Study.Experiments;
 
-        Assert.Equal(Enumerable.Range(1, 5000).Select(i => (double)i), experiments.Select(experiment => experiment.Set["k"]));
+        Assert.Equal(
+            Enumerable.Range(1, 5000).Select(i => (double)i), experiments.Select(experiment => experiment.Set["k"]));
     }
 
     [Theory]
@@ -192,7 +202,8 @@ public sealed class ReadingTests : IDisposable
     [InlineData("{data: run.csv}")]
     public void A_rewrite_reaches_into_experiments_written_in_shorthand(string experiments)
     {
-        var text = folder.Load($"experiments: {experiments}").Rewrite(folder.PathOf(""), [new("experiments.0.name", "a"), new("experiments.1.times", 5)]);
+        var text = folder.Load($"experiments: {experiments}")
+            .Rewrite(folder.PathOf(""), [new("experiments.0.name", "a"), new("experiments.1.times", 5)]);
 
         var read = StudyFile.Load(folder.Write("again.yaml", text)).Study.Experiments;
 
@@ -207,7 +218,8 @@ public sealed class ReadingTests : IDisposable
         {
             ["outputs.x.sd"] = 1.25e-7,
             ["set"] = null,
-            ["processNoise"] = new Dictionary<string, object> { ["x"] = new Dictionary<string, double> { ["perSample"] = 0.1 } },
+            ["processNoise"] =
+                new Dictionary<string, object> { ["x"] = new Dictionary<string, double> { ["perSample"] = 0.1 } },
             ["experiments.0.start"] = Start.Steady,
         };
 
@@ -216,6 +228,7 @@ public sealed class ReadingTests : IDisposable
         Assert.Equal([new Sensor("x") { Sd = 1.25e-7 }, "y"], study.Outputs!);
         Assert.Empty(study.Set);
         Assert.Equal(0.1, study.ProcessNoise[0].PerSample);
-        Assert.Equal(("null", Start.Steady, 4), (study.Experiments[0].Name, study.Experiments[0].Start, study.Experiments[0].Measurements.Count));
+        Assert.Equal(("null", Start.Steady, 4),
+            (study.Experiments[0].Name, study.Experiments[0].Start, study.Experiments[0].Measurements.Count));
     }
 }
