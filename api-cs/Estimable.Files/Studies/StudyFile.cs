@@ -159,9 +159,15 @@ public sealed partial record StudyFile
 
         var planned = ExperimentEntries?.Select(entry => entry.Experiment with { Times = [] }) ?? [];
         new BoundStudy(Contents with { Experiments = [.. planned] }).Experiments(setIsFixed: false);
-        foreach (var noise in Contents.ProcessNoise.Where(noise => !IsOffset(noise.Name)))
+        var model = Contents.Model;
+        var known = model.States.Concat(model.Parameters).Concat(model.Inputs).Concat(model.Constants)
+            .Select(variable => variable.Name).ToList();
+        var noisy = Contents.ProcessNoise.Select(noise => noise.Name);
+        if (noisy.Except(known).FirstOrDefault(name => !IsOffset(name)) is { } unknown)
         {
-            Contents.Model.QuantityOf(noise.Name, $"processNoise.{noise.Name}");
+            throw BadInputException.At(
+                $"processNoise.{unknown}",
+                $"The model has no state, parameter or input '{unknown}'. {Names.Suggest(unknown, known)}");
         }
     }
 
