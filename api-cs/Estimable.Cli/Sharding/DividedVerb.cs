@@ -9,7 +9,8 @@ internal abstract class DividedVerb(string name, string description, Step step) 
 {
     private readonly Option<string> shard = new("--shard")
     {
-        Description = $"Do only part i of n of the starts, and save it for 'estimable merge' in --out or {ShardFile.DefaultFolder}.",
+        Description = "Do only part i of n of the starts, "
+            + $"and save it for 'estimable merge' in --out or {ShardFile.DefaultFolder}.",
         HelpName = "i/n",
     };
 
@@ -24,7 +25,8 @@ internal abstract class DividedVerb(string name, string description, Step step) 
 
     public string FingerprintOf(StudyFile file) => Fingerprint.Of(file.Study, OptionsOf(file));
 
-    public sealed override Outcome Run(Job job) => job.Flag(shard) is { } part ? RunShard(job, Shard.Parse(part)) : RunWhole(job);
+    public sealed override Outcome Run(Job job) =>
+        job.Flag(shard) is { } part ? RunShard(job, Shard.Parse(part)) : RunWhole(job);
 
     protected virtual Outcome RunWhole(Job job) => Divide(job).Whole();
 
@@ -59,7 +61,8 @@ internal abstract class DividedVerb(string name, string description, Step step) 
 
         // A verb may answer Ctrl-C with what it has so far, which must not pass for a whole shard.
         job.Cancellation.ThrowIfCancellationRequested();
-        var file = new ShardFile(CommandLine.Version, Name, FingerprintOf(job.File), job.Study.Seed, part.Number, part.Count, results);
+        var file = new ShardFile(
+            CommandLine.Version, Name, FingerprintOf(job.File), job.Study.Seed, part.Number, part.Count, results);
         return new Outcome(file, () => new Section($"Shard {part}"));
     }
 }

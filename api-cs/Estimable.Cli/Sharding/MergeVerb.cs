@@ -4,7 +4,8 @@ using Estimable.Files;
 namespace Estimable.Cli;
 
 /// <summary>Joins the shards of a run, and does the steps that follow the starts.</summary>
-internal sealed class MergeVerb() : Verb("merge", "Join the shards of a fit or a design into the result of one whole run.", Step.Other)
+internal sealed class MergeVerb()
+    : Verb("merge", "Join the shards of a fit or a design into the result of one whole run.", Step.Other)
 {
     private const int MostNamed = 20;
 
@@ -24,18 +25,21 @@ internal sealed class MergeVerb() : Verb("merge", "Join the shards of a fit or a
         var shards = given.SelectMany(FilesIn).Select(path => new Found(path, ShardFile.Read(path))).ToList();
         var first = shards[0];
         var verb = All().OfType<DividedVerb>().FirstOrDefault(verb => verb.Name == first.File.Verb)
-            ?? throw new BadInputException($"This shard is from '{first.File.Verb}', which this release cannot merge.", first.Path);
+            ?? throw new BadInputException(
+                $"This shard is from '{first.File.Verb}', which this release cannot merge.", first.Path);
 
         if (job.Invocation.Arguments.GetResult("--seed") is not { Tokens.Count: > 0 })
         {
-            job = job with { File = job.File.With(job.Study with { Seed = first.File.Seed }) with { Seed = first.File.Seed } };
+            var seed = first.File.Seed;
+            job = job with { File = job.File.With(job.Study with { Seed = seed }) with { Seed = seed } };
         }
 
         var fingerprint = verb.FingerprintOf(job.File);
         shards.ForEach(shard => RequireSameRun(shard, first, job, fingerprint));
         var results = ResultsByShard(shards);
         var work = verb.Divide(job);
-        return work.Finish([.. Enumerable.Range(0, work.Jobs).Select(i => results[i % results.Length][i / results.Length])]) with { Name = verb.Name };
+        var inOrder = Enumerable.Range(0, work.Jobs).Select(i => results[i % results.Length][i / results.Length]);
+        return work.Finish([.. inOrder]) with { Name = verb.Name };
     }
 
     private static string[] FilesIn(string place) =>
@@ -47,10 +51,13 @@ internal sealed class MergeVerb() : Verb("merge", "Join the shards of a fit or a
     {
         var file = shard.File;
         var mismatch =
-            file.Release != CommandLine.Version ? $"was written by Estimable {file.Release}, and this is {CommandLine.Version}"
+            file.Release != CommandLine.Version
+                ? $"was written by Estimable {file.Release}, and this is {CommandLine.Version}"
             : file.Verb != first.File.Verb ? $"is from '{file.Verb}', but {first.Path} is from '{first.File.Verb}'"
-            : file.Seed != job.Study.Seed ? $"has the seed {file.Seed}, but the run that is being merged has {job.Study.Seed}"
-            : file.Study != fingerprint ? $"is from another study: its model, data or options differ from those of {job.File.Path}"
+            : file.Seed != job.Study.Seed
+                ? $"has the seed {file.Seed}, but the run that is being merged has {job.Study.Seed}"
+            : file.Study != fingerprint
+                ? $"is from another study: its model, data or options differ from those of {job.File.Path}"
             : file.Count != first.File.Count ? $"is one of {file.Count}, but {first.Path} is one of {first.File.Count}"
             : null;
         if (mismatch is not null)
@@ -62,14 +69,18 @@ internal sealed class MergeVerb() : Verb("merge", "Join the shards of a fit or a
     private static IReadOnlyList<string>[] ResultsByShard(List<Found> shards)
     {
         var (count, verb) = (shards[0].File.Count, shards[0].File.Verb);
-        var present = shards.Select(shard => shard.File).DistinctBy(file => file.Number).OrderBy(file => file.Number).ToList();
-        var missing = Enumerable.Range(1, count).Except(present.Select(file => file.Number)).Select(number => $"{number}/{count}").ToList();
+        var present =
+            shards.Select(shard => shard.File).DistinctBy(file => file.Number).OrderBy(file => file.Number).ToList();
+        var missing = Enumerable.Range(1, count).Except(present.Select(file => file.Number))
+            .Select(number => $"{number}/{count}").ToList();
         if (missing.Count > 0)
         {
-            var names = Names.List(missing.Count > MostNamed ? [.. missing.Take(MostNamed), $"{missing.Count - MostNamed} more"] : missing);
+            var unnamed = missing.Count - MostNamed;
+            var names = Names.List(unnamed > 0 ? [.. missing.Take(MostNamed), $"{unnamed} more"] : missing);
             throw new BadInputException(
                 $"{(missing.Count == 1 ? $"Shard {names} is" : $"Shards {names} are")} missing. "
-                + $"Run 'estimable {verb}' with --shard {missing[0]}{(missing.Count == 1 ? "" : " and so on")}, then merge again.",
+                + $"Run 'estimable {verb}' with --shard {missing[0]}{(missing.Count == 1 ? "" : " and so on")}, "
+                + "then merge again.",
                 Path.GetDirectoryName(shards[0].Path) is [_, ..] folder ? folder : ".");
         }
 

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Estimable.Cli;
 
-/// <summary>One part of a run. The jobs are dealt out in turn, so that slow neighbours land in different shards.</summary>
+/// <summary>
+/// One part of a run. The jobs are dealt out in turn, so that slow neighbours land in different shards.
+/// </summary>
 /// <param name="Number">From 1 to <paramref name="Count"/>.</param>
 /// <param name="Count">How many parts there are.</param>
 internal sealed record Shard(int Number, int Count)

@@ -46,16 +46,21 @@ internal sealed record ShardFile(
             var root = JsonElement.Parse(text);
             if (root.GetProperty("shardVersion").GetInt32() is var version and not Version)
             {
-                throw new BadInputException($"This shard has format version {version}, but this release reads version {Version}.", path);
+                throw new BadInputException(
+                    $"This shard has format version {version}, but this release reads version {Version}.", path);
             }
 
-            return root.Deserialize<ShardFile>(Format) is { Shard.IsValid: true } file && root.GetProperty("checksum").ValueEquals(file.Checksum)
+            return root.Deserialize<ShardFile>(Format) is { Shard.IsValid: true } file
+                && root.GetProperty("checksum").ValueEquals(file.Checksum)
                 ? file
-                : throw new BadInputException("This shard is damaged: its checksum does not match. Run it again.", path);
+                : throw new BadInputException(
+                    "This shard is damaged: its checksum does not match. Run it again.", path);
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new BadInputException("This is not a shard, or not a whole one. A shard is written by --shard i/n.", path);
+            throw new BadInputException(
+                "This is not a shard, or not a whole one. A shard is written by --shard i/n.", path);
         }
     }
 

@@ -12,7 +12,10 @@ internal static class DesignSection
         {
             Findings = [.. Findings(study.Model, result, best)],
             Warnings = result.Warnings,
-            Tables = [Subsets(result), .. Levels(study.Model, result, best), Errors(study.Model, best), Schedule(study, best)],
+            Tables =
+            [
+                Subsets(result), .. Levels(study.Model, result, best), Errors(study.Model, best), Schedule(study, best),
+            ],
             Charts = [.. best.Inputs.Keys.Select(input => Steps(study, result, input)), Criteria(result), Gains(best)],
         };
     }
@@ -24,27 +27,33 @@ internal static class DesignSection
         _ => "ln λmin(F)",
     };
 
-    private static string Amount(Model model, string name, double value) => $"{Text.Number(value, 4)} {model.UnitOf(name)}".TrimEnd();
+    private static string Amount(Model model, string name, double value) =>
+        $"{Text.Number(value, 4)} {model.UnitOf(name)}".TrimEnd();
 
     private static IEnumerable<string> Findings(Model model, DesignResult result, DesignedSubset best)
     {
         var steps = best.Inputs.Select(input => input.Value.Min() == input.Value.Max()
             ? $"hold {input.Key} at {Amount(model, input.Key, input.Value[0])}"
-            : $"step {input.Key} between {Text.Number(input.Value.Min(), 4)} and {Amount(model, input.Key, input.Value.Max())} as scheduled");
-        string[] actions = [.. best.Set.Select(set => $"set {set.Key} to {Amount(model, set.Key, set.Value)}"), .. steps];
+            : $"step {input.Key} between {Text.Number(input.Value.Min(), 4)} and "
+                + $"{Amount(model, input.Key, input.Value.Max())} as scheduled");
+        string[] actions =
+            [.. best.Set.Select(set => $"set {set.Key} to {Amount(model, set.Key, set.Value)}"), .. steps];
         yield return actions.Length == 0
             ? $"Estimate {Names.List(best.Parameters)} from the study's own experiment."
             : $"Run this experiment next, to estimate {Names.List(best.Parameters)}: {Names.List(actions)}.";
 
-        var score = $"{Text.Number(best.OptimalMean, 3)} ± {Text.Number(best.After.SamplingError, 1)} over {result.Draws} draws";
-        yield return $"Its criterion, {Formula(result.Criterion)}, is {(result.Draws > 1 ? score : Text.Number(best.OptimalMean, 3))}; "
-            + (double.IsFinite(best.Mean) ? $"the study's own inputs give {Text.Number(best.Mean, 3)}." : "the study's own inputs give none.");
+        var error = $" ± {Text.Number(best.After.SamplingError, 1)} over {result.Draws} draws";
+        var score = Text.Number(best.OptimalMean, 3) + (result.Draws > 1 ? error : "");
+        var own = double.IsFinite(best.Mean) ? Text.Number(best.Mean, 3) : "none";
+        yield return $"Its criterion, {Formula(result.Criterion)}, is {score}; the study's own inputs give {own}.";
 
-        var shares = best.Parameters.Select(name => 100 * Share(best, name)).Where(share => share > 0 && double.IsFinite(share)).ToList();
+        var shares = best.Parameters.Select(name => 100 * Share(best, name))
+            .Where(share => share > 0 && double.IsFinite(share)).ToList();
         if (actions.Length > 0 && shares.Count > 0)
         {
-            var range = new[] { shares.Min(), shares.Max() }.Select(share => $"{Text.Number(Math.Round(share))}%").Distinct();
-            yield return $"Expect standard errors of {string.Join(" to ", range)} of those with the study's own inputs.";
+            var range =
+                new[] { shares.Min(), shares.Max() }.Select(share => $"{Text.Number(Math.Round(share))}%").Distinct();
+            yield return $"Expect standard errors of {string.Join(" to ", range)} of those with those inputs.";
         }
 
         foreach (var (output, kept) in best.After.Probabilities)
@@ -54,28 +63,33 @@ internal static class DesignSection
         }
     }
 
-    private static double Share(DesignedSubset subset, string name) => subset.After.StandardErrors[name] / subset.Before.StandardErrors[name];
+    private static double Share(DesignedSubset subset, string name) =>
+        subset.After.StandardErrors[name] / subset.Before.StandardErrors[name];
 
     private static Table Subsets(DesignResult result) => new(
         "design-subsets",
-        $"Subsets by {Formula(result.Criterion)}; failed and singular draws with the study's own inputs / with the design",
+        $"Subsets by {Formula(result.Criterion)}; "
+        + "failed and singular draws with the study's own inputs / with the design",
         ["Parameters", "Nominal", "Mean", "Mean's error", "Optimal mean", "Optimal mean's error", "Failed", "Singular"],
         result.Subsets.Select(subset => new object?[]
         {
             string.Join(", ", subset.Parameters), subset.Nominal,
             subset.Mean, subset.Before.SamplingError, subset.OptimalMean, subset.After.SamplingError,
-            $"{subset.Before.FailedDraws} / {subset.After.FailedDraws}", $"{subset.Before.SingularDraws} / {subset.After.SingularDraws}",
+            $"{subset.Before.FailedDraws} / {subset.After.FailedDraws}",
+            $"{subset.Before.SingularDraws} / {subset.After.SingularDraws}",
         }));
 
     private static IEnumerable<Table> Levels(Model model, DesignResult result, DesignedSubset best)
     {
+        string Heading(string name) => model.UnitOf(name) is [_, ..] unit ? $"{name} [{unit}]" : name;
         if (best.Inputs.Count > 0)
         {
             yield return new(
                 "design-inputs",
                 "The designed inputs",
-                ["From time", .. best.Inputs.Keys.Select(name => model.UnitOf(name) is [_, ..] unit ? $"{name} [{unit}]" : name)],
-                result.Intervals.Select(IReadOnlyList<object?> (time, i) => [time, .. best.Inputs.Values.Select(levels => levels[i])]));
+                ["From time", .. best.Inputs.Keys.Select(Heading)],
+                result.Intervals.Select(
+                    IReadOnlyList<object?> (time, i) => [time, .. best.Inputs.Values.Select(levels => levels[i])]));
         }
     }
 
@@ -91,15 +105,17 @@ internal static class DesignSection
             "design-errors",
             "Expected standard errors",
             ["Parameter", "Unit", .. columns.Select(column => column.Title)],
-            best.Parameters.Select(IReadOnlyList<object?> (name) => [name, model.UnitOf(name), .. columns.Select(column => column.Errors![name])]));
+            best.Parameters.Select(IReadOnlyList<object?> (name) =>
+                [name, model.UnitOf(name), .. columns.Select(column => column.Errors![name])]));
     }
 
     // A data file: a row for each sample and each step, and the measured outputs left blank to be filled in.
     private static Table Schedule(Study study, DesignedSubset best)
     {
         var (bound, experiment) = (new BoundStudy(study), best.Experiment);
-        var times = experiment.Times.Concat(experiment.Inputs.Values.SelectMany(steps => steps.Select(step => step.Time)))
-            .Append(experiment.StartTime).Where(time => time >= experiment.StartTime && time <= End(experiment)).Distinct().Order();
+        var times = experiment.Inputs.Values.SelectMany(steps => steps.Select(step => step.Time))
+            .Concat(experiment.Times).Append(experiment.StartTime)
+            .Where(time => time >= experiment.StartTime && time <= End(experiment)).Distinct().Order();
         var settings = best.Set.Keys.Select(name => $"{name}(0)");
         return new(
             ScheduleName,
@@ -115,7 +131,8 @@ internal static class DesignSection
         { FileOnly = true };
     }
 
-    private static double End(Experiment experiment) => experiment.Times.LastOrDefault(double.IsFinite, experiment.StartTime);
+    private static double End(Experiment experiment) =>
+        experiment.Times.LastOrDefault(double.IsFinite, experiment.StartTime);
 
     private static XyChart Steps(Study study, DesignResult result, string input)
     {
@@ -123,7 +140,8 @@ internal static class DesignSection
         Series Of(string name, Experiment experiment)
         {
             var changes = experiment.Inputs.GetValueOrDefault(input, []).Select(step => step.Time);
-            double[] times = [designed.StartTime, .. changes.Where(time => time > designed.StartTime && time < End(designed)).Order(), End(designed)];
+            var (begin, end) = (designed.StartTime, End(designed));
+            double[] times = [begin, .. changes.Where(time => time > begin && time < end).Order(), end];
             return new(name, Mark.Steps, times, [.. times.Select(time => experiment.ValueOf(input, time, bound))]);
         }
 

@@ -4,7 +4,9 @@ using Core = Estimable.Engine.Design;
 
 namespace Estimable;
 
-/// <summary>A design's options, checked and in the engine's terms, with the subsets that are worth designing for.</summary>
+/// <summary>
+/// A design's options, checked and in the engine's terms, with the subsets that are worth designing for.
+/// </summary>
 internal sealed class BoundDesign
 {
     private const int LeastDraws = 1000;
@@ -18,7 +20,8 @@ internal sealed class BoundDesign
         Budget = new((Core.Optimizer)options.Method, options.Iterations, options.SearchDraws);
 
         // What the design sets is known, so it is not a candidate.
-        Candidates = [.. Study.Candidates.Where(candidate => options.Adjust.All(adjustable => adjustable.Name != candidate.Name))];
+        var adjusted = options.Adjust.Select(adjustable => adjustable.Name);
+        Candidates = [.. Study.Candidates.ExceptBy(adjusted, candidate => candidate.Name)];
         var whole = Bind(cancellationToken);
         CheckSize(whole.Planned.Readings.Length + whole.Earlier.Sum(run => run.Readings.Length));
         Shortlist = Choose(whole);
@@ -47,12 +50,14 @@ internal sealed class BoundDesign
         if (options is { Adjust.Count: 0, Uncertain.Count: 0 })
         {
             throw BadInputException.At(
-                "design", "There is nothing to design. Name what may be chosen under design.adjust, such as {F: {min: 0, max: 1}}.");
+                "design",
+                "There is nothing to design. Name what may be chosen in design.adjust, such as {F: {min: 0, max: 1}}.");
         }
 
         if (!Enum.IsDefined(options.Method) || !Enum.IsDefined(options.Criterion))
         {
-            throw BadInputException.At("design", $"There is no design by the method {options.Method} and the criterion {options.Criterion}.");
+            throw BadInputException.At(
+                "design", $"There is no design by the method {options.Method} and the criterion {options.Criterion}.");
         }
 
         Require.Distinct(options.Adjust.Select(adjustable => adjustable.Name), "design.adjust");
@@ -102,7 +107,8 @@ internal sealed class BoundDesign
         if (size > Candidates.Count)
         {
             throw BadInputException.At(
-                "design.size", $"design.size is {size}, but the study has {Candidates.Count} candidates that are not adjusted.");
+                "design.size",
+                $"design.size is {size}, but the study has {Candidates.Count} candidates that are not adjusted.");
         }
 
         if (samples < size)
@@ -116,16 +122,19 @@ internal sealed class BoundDesign
 
     private Core.Shortlist Choose(Core.DesignProblem whole)
     {
-        var chosen = Core.Shortlisting.choose(whole, Options.Size is { } size ? FSharpOption<int>.Some(size) : null, Options.Keep);
+        var chosen = Core.Shortlisting.choose(
+            whole, Options.Size is { } size ? FSharpOption<int>.Some(size) : null, Options.Keep);
         if (chosen.IsError)
         {
-            throw new NumericsException($"The experiments cannot be simulated at the study's own values. {chosen.ErrorValue}");
+            throw new NumericsException(
+                $"The experiments cannot be simulated at the study's own values. {chosen.ErrorValue}");
         }
 
         return chosen.ResultValue is { Search.Subsets.Length: > 0 } found
             ? found
             : throw new NumericsException(
-                $"Every subset of {chosen.ResultValue.Size} is singular, with the study's own inputs and with varied ones: "
+                $"Every subset of {chosen.ResultValue.Size} is singular, "
+                + "with the study's own inputs and with varied ones: "
                 + "the measured outputs cannot tell that many parameters apart. Lower design.size, or measure more.");
     }
 }

@@ -28,10 +28,14 @@ public sealed record Adjustable(string Name)
 /// <param name="Name">A parameter, a constant, an input that is never stepped, or a state for its start value.</param>
 public sealed record Uncertain(string Name)
 {
-    /// <summary>The lower bound; by default, the candidate's or the model's. It cuts off a normal distribution.</summary>
+    /// <summary>
+    /// The lower bound; by default, the candidate's or the model's. It cuts off a normal distribution.
+    /// </summary>
     public double? Min { get; init; }
 
-    /// <summary>The upper bound; by default, the candidate's or the model's. It cuts off a normal distribution.</summary>
+    /// <summary>
+    /// The upper bound; by default, the candidate's or the model's. It cuts off a normal distribution.
+    /// </summary>
     public double? Max { get; init; }
 
     /// <summary>Whether it is the logarithm that is uniform.</summary>
@@ -70,7 +74,9 @@ public sealed record DesignOptions
     /// <summary>How many subsets to design for: the best by the nominal criterion.</summary>
     public int Keep { get; init; } = 10;
 
-    /// <summary>The time for which an adjusted input holds each level; by default, an eighth of the experiment.</summary>
+    /// <summary>
+    /// The time for which an adjusted input holds each level; by default, an eighth of the experiment.
+    /// </summary>
     public double? Interval { get; init; }
 
     /// <summary>What the design chooses.</summary>

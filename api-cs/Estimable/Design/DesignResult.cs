@@ -40,7 +40,9 @@ public sealed record DesignResult : StudyResult
     internal int Template { get; init; }
 }
 
-/// <summary>A subset of the parameters with its best experiment. A mean is NaN where no draw gave a criterion.</summary>
+/// <summary>
+/// A subset of the parameters with its best experiment. A mean is NaN where no draw gave a criterion.
+/// </summary>
 public sealed record DesignedSubset
 {
     internal DesignedSubset()

@@ -11,7 +11,8 @@ internal sealed class DesignSearch(BoundDesign design, ProgressClock clock)
     public IReadOnlyList<string> Explore(int[] starts) =>
     [
         .. Exploration.run(design.Problem, design.Subsets, design.Budget, starts, Stage("starts", starts.Length))
-            .Select(found => new SavedPlans(found.Plans, found.Spent.Simulations, found.Spent.Failed, found.Spent.Singular))
+            .Select(
+                found => new SavedPlans(found.Plans, found.Spent.Simulations, found.Spent.Failed, found.Spent.Singular))
             .Select(saved => JsonSerializer.Serialize(saved)),
     ];
 
@@ -31,7 +32,8 @@ internal sealed class DesignSearch(BoundDesign design, ProgressClock clock)
         var order = Enumerable.Range(0, subsets.Length).OrderByDescending(i => assessed[i].WithPlan.Mean).ToArray();
         return new DesignResult
         {
-            Subsets = [.. order.Select(i => Describe(design.Shortlist.Search.Subsets[i].Columns, refined.Plans[i], assessed[i]))],
+            Subsets = [.. order.Select(
+                i => Describe(design.Shortlist.Search.Subsets[i].Columns, refined.Plans[i], assessed[i]))],
             Criterion = design.Options.Criterion,
             SingularValues = design.Shortlist.SingularValues,
             Intervals = problem.Intervals,
@@ -64,7 +66,8 @@ internal sealed class DesignSearch(BoundDesign design, ProgressClock clock)
             Set = Names.Map(once.Select(setting => setting.Name), i => once[i].Levels[0]),
             Before = Describe(parameters, assessed.WithOwnInputs),
             After = Describe(parameters, assessed.WithPlan),
-            StandardErrorsSoFar = design.Problem.Earlier.Length == 0 ? null : Names.Map(parameters, i => assessed.SoFar[i]),
+            StandardErrorsSoFar =
+                design.Problem.Earlier.Length == 0 ? null : Names.Map(parameters, i => assessed.SoFar[i]),
         };
         return subset with { Experiment = ExperimentOf(subset) };
     }

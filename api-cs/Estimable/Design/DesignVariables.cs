@@ -3,7 +3,9 @@ using Core = Estimable.Engine.Design;
 
 namespace Estimable;
 
-/// <summary>Checks what a design adjusts, what is uncertain and what is limited, and puts each in the engine's terms.</summary>
+/// <summary>
+/// Checks what a design adjusts, what is uncertain and what is limited, and puts each in the engine's terms.
+/// </summary>
 internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, DesignOptions options)
 {
     // Further out than this many standard deviations, a normal distribution has nothing left to draw.
@@ -21,10 +23,12 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
         var isInput = declared.Role == Role.Input;
         if (Require.Positive(adjustable.MaxStep, $"{key}.maxStep") is not null && !isInput)
         {
-            throw BadInputException.At($"{key}.maxStep", $"'{name}' is not an input, so it is set once and has no steps to limit.");
+            throw BadInputException.At(
+                $"{key}.maxStep", $"'{name}' is not an input, so it is set once and has no steps to limit.");
         }
 
-        double[] own = [.. (isInput ? runs.Intervals : runs.Intervals[..1]).Select(time => Own.ValueOf(name, time, study))];
+        double[] own =
+            [.. (isInput ? runs.Intervals : runs.Intervals[..1]).Select(time => Own.ValueOf(name, time, study))];
         return new(quantity, isInput, min, max, adjustable.MaxStep ?? double.PositiveInfinity, own);
     }
 
@@ -34,12 +38,14 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
         var quantity = study.Model.QuantityOf(name, key);
         if (options.Adjust.Any(adjustable => adjustable.Name == name) || Own.Inputs.ContainsKey(name))
         {
-            throw BadInputException.At(key, $"'{name}' cannot be uncertain: it is adjusted, or the experiment gives its steps.");
+            throw BadInputException.At(
+                key, $"'{name}' cannot be uncertain: it is adjusted, or the experiment gives its steps.");
         }
 
         var label = study.Model.Definition.Quantities[quantity].Label;
         var candidate = study.Candidates.FirstOrDefault(candidate => candidate.Name == name);
-        var (min, max) = Bounds(name, key, uncertain.Min ?? candidate?.Min ?? label.Min, uncertain.Max ?? candidate?.Max ?? label.Max);
+        var (min, max) = Bounds(
+            name, key, uncertain.Min ?? candidate?.Min ?? label.Min, uncertain.Max ?? candidate?.Max ?? label.Max);
         if (uncertain is not { Mean: null, Sd: null, RelativeSd: null })
         {
             return new(quantity, Normal(uncertain, key, study.ValueOf(quantity), min, max), min, max);
@@ -47,7 +53,8 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
 
         RequireBounded(name, key, min, max, "Give it a min and a max, or an sd.");
         return uncertain.Log && min <= 0
-            ? throw BadInputException.At(key, $"'{name}' is log-uniform, so its min must be above zero; it is {Text.Number(min)}.")
+            ? throw BadInputException.At(
+                key, $"'{name}' is log-uniform, so its min must be above zero; it is {Text.Number(min)}.")
             : new(quantity, uncertain.Log ? Core.Spread.LogUniform : Core.Spread.Uniform, min, max);
     }
 
@@ -64,7 +71,8 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
         if (limit.Probability is not (> 0 and <= 1))
         {
             throw BadInputException.At(
-                $"{key}.probability", $"{key}.probability must be above 0 and at most 1; it is {Text.Number(limit.Probability)}.");
+                $"{key}.probability",
+                $"{key}.probability must be above 0 and at most 1; it is {Text.Number(limit.Probability)}.");
         }
 
         return Core.Plan.limit(output, min, max, limit.Probability, runs.OwnOutput(output));
@@ -75,18 +83,21 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
         var mean = Require.Finite(uncertain.Mean ?? value, $"{key}.mean");
         if (uncertain.Log || uncertain.Sd is null == uncertain.RelativeSd is null)
         {
-            throw BadInputException.At(key, $"To be normal, '{uncertain.Name}' needs one sd, absolute or relative, and no log.");
+            throw BadInputException.At(
+                key, $"To be normal, '{uncertain.Name}' needs one sd, absolute or relative, and no log.");
         }
 
         var sd = Require.Positive(uncertain.Sd ?? (uncertain.RelativeSd!.Value * Math.Abs(mean)), $"{key}.sd");
         return min - mean < NormalReach * sd && mean - max < NormalReach * sd
             ? Core.Spread.NewNormal(mean, sd)
-            : throw BadInputException.At(key, $"The mean of '{uncertain.Name}', {Text.Number(mean)}, lies far outside its bounds.");
+            : throw BadInputException.At(
+                key, $"The mean of '{uncertain.Name}', {Text.Number(mean)}, lies far outside its bounds.");
     }
 
     private static (double Min, double Max) Bounds(string name, string key, double min, double max) => min <= max
         ? (min, max)
-        : throw BadInputException.At(key, $"The bounds of '{name}' are crossed: min is {Text.Number(min)} and max is {Text.Number(max)}.");
+        : throw BadInputException.At(
+            key, $"The bounds of '{name}' are crossed: min is {Text.Number(min)} and max is {Text.Number(max)}.");
 
     private static void RequireBounded(string name, string key, double min, double max, string advice)
     {

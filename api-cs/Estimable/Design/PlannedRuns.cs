@@ -9,7 +9,7 @@ internal sealed class PlannedRuns
     private const int DefaultIntervals = 8;
     private const int MostIntervals = 500;
 
-    // Limits on outputs are checked at the samples and on a grid, of at least this many steps in all and in each interval.
+    // Output limits are checked at the samples and on a grid: about this many steps in all, or this many an interval.
     private const int LeastChecks = 64;
     private const int ChecksPerInterval = 4;
 
@@ -32,8 +32,9 @@ internal sealed class PlannedRuns
         earlier = [.. experiments.Where(run => options.Earlier && HasData(run) && !run.Source.Validation)];
         Ignored = [.. experiments.Where(run => !HasData(run) && run != Template).Select(run => run.Name)];
 
-        var checks = options.Limits.Count == 0 ? [] : Grid(Intervals.Length * Math.Max(ChecksPerInterval, LeastChecks / Intervals.Length));
-        planned = new(study.Model, Template.Source with { Times = [.. Template.Source.Times, .. checks] }, Index, setIsFixed: true);
+        var steps = Intervals.Length * Math.Max(ChecksPerInterval, LeastChecks / Intervals.Length);
+        double[] times = [.. Template.Source.Times, .. options.Limits.Count == 0 ? [] : Grid(steps)];
+        planned = new(study.Model, Template.Source with { Times = times }, Index, setIsFixed: true);
     }
 
     public int Index { get; }
@@ -56,7 +57,8 @@ internal sealed class PlannedRuns
     public Run[] Earlier() => [.. earlier.Select(run => new Run(run.Engine, Readings(run, run)))];
 
     /// <summary>An output at every time of the planned experiment, with the study's own values and inputs.</summary>
-    public double[] OwnOutput(int output) => [.. Simulate(planned).Outputs.Where((_, at) => at % study.Model.Outputs.Count == output)];
+    public double[] OwnOutput(int output) =>
+        [.. Simulate(planned).Outputs.Where((_, at) => at % study.Model.Outputs.Count == output)];
 
     private static bool HasData(BoundExperiment experiment) => experiment.Source.Measurements.Count > 0;
 
@@ -64,19 +66,23 @@ internal sealed class PlannedRuns
     {
         if (experiments.Count == 0)
         {
-            throw BadInputException.At("experiments", "A design needs an experiment that gives the sample times, and the study has none.");
+            throw BadInputException.At(
+                "experiments", "A design needs an experiment that gives the sample times, and the study has none.");
         }
 
         if (number < 1 || number > experiments.Count)
         {
             throw BadInputException.At(
-                "design.experiment", $"design.experiment must lie between 1 and {experiments.Count}; it is {Text.Number(number.Value)}.");
+                "design.experiment",
+                $"design.experiment must lie between 1 and {experiments.Count}; it is {Text.Number(number.Value)}.");
         }
 
-        var index = number - 1 ?? Enumerable.Range(0, experiments.Count).FirstOrDefault(i => !HasData(experiments[i]), experiments.Count - 1);
+        var withoutData = Enumerable.Range(0, experiments.Count).Where(i => !HasData(experiments[i]));
+        var index = number - 1 ?? withoutData.FirstOrDefault(experiments.Count - 1);
         return experiments[index].Engine.Times.Length > 0
             ? index
-            : throw BadInputException.At(experiments[index].Key, $"There are no sample times in {experiments[index].Name} to design for.");
+            : throw BadInputException.At(
+                experiments[index].Key, $"There are no sample times in {experiments[index].Name} to design for.");
     }
 
     private double[] Divide(double? interval)
@@ -89,7 +95,8 @@ internal sealed class PlannedRuns
             ? [.. Enumerable.Range(0, (int)count).Select(i => OnSample(Begin + (i * length), length))]
             : throw BadInputException.At(
                 "design.interval",
-                $"design.interval, {Text.Number(length)}, cuts the experiment into {Text.Number(count)} intervals; the most is {MostIntervals}.");
+                $"design.interval, {Text.Number(length)}, cuts the experiment into {Text.Number(count)} intervals; "
+                + $"the most is {MostIntervals}.");
     }
 
     private double[] Grid(int steps) =>
@@ -99,17 +106,22 @@ internal sealed class PlannedRuns
     private double OnSample(double time, double spacing) =>
         Template.Engine.Times.FirstOrDefault(sample => Math.Abs(sample - time) <= 1e-9 * spacing, time);
 
-    private IEnumerable<(BoundSensor Sensor, double Time, double? Sd)> Measured(BoundExperiment experiment) => HasData(experiment)
-        ? experiment.Source.Measurements.Join(
-            study.Sensors, taken => taken.Output, sensor => sensor.Name, (taken, sensor) => (sensor, taken.Time, taken.Sd))
-        : experiment.Engine.Times.SelectMany(time => study.Sensors.Select(sensor => (sensor, time, (double?)null)));
+    private IEnumerable<(BoundSensor Sensor, double Time, double? Sd)> Measured(BoundExperiment experiment) =>
+        HasData(experiment)
+            ? from taken in experiment.Source.Measurements
+              join sensor in study.Sensors on taken.Output equals sensor.Name
+              select (sensor, taken.Time, taken.Sd)
+            : from time in experiment.Engine.Times
+              from sensor in study.Sensors
+              select (sensor, time, (double?)null);
 
     private Reading[] Readings(BoundExperiment run, BoundExperiment pattern) =>
         [.. Measured(pattern).Select(taken => ReadingOf(taken.Sensor, run.SampleOf(taken.Time), taken.Sd))];
 
     private Reading ReadingOf(BoundSensor bound, int sample, double? ownSd)
     {
-        var sensor = ownSd is null ? bound.Source : bound.Source with { Sd = ownSd, RelativeSd = null, SdOutput = null };
+        var sensor =
+            ownSd is null ? bound.Source : bound.Source with { Sd = ownSd, RelativeSd = null, SdOutput = null };
         var sdOutput = sensor.SdOutput is { } name ? study.Model.OutputOf(name, $"outputs.{sensor.Name}") : -1;
         var sd = sdOutput >= 0 ? 1 : sensor.Sd ?? sensor.RelativeSd;
         if (sensor.Transformation != Transformation.None)
@@ -130,25 +142,29 @@ internal sealed class PlannedRuns
                 from run in earlier.Append(Template)
                 from taken in Measured(run)
                 where taken.Sensor.Output == sensor.Output
-                select Math.Abs(Simulate(run).Outputs[(run.SampleOf(taken.Time) * study.Model.Outputs.Count) + sensor.Output]);
+                select Math.Abs(
+                    Simulate(run).Outputs[(run.SampleOf(taken.Time) * study.Model.Outputs.Count) + sensor.Output]);
             meanSizes[sensor.Name] = size = sizes.Average();
         }
 
         return size > 0
             ? size
             : throw BadInputException.At(
-                $"outputs.{sensor.Name}", $"'{sensor.Name}' is zero with the study's own inputs, so its size cannot scale it. Give it an absolute sd.");
+                $"outputs.{sensor.Name}", $"'{sensor.Name}' is zero with the study's own inputs, "
+                + "so its size cannot scale it. Give it an absolute sd.");
     }
 
     private Trajectory Simulate(BoundExperiment run)
     {
         if (!simulated.TryGetValue(run, out var trajectory))
         {
-            simulated[run] = trajectory = new Simulator(study.Model.Definition, [], study.Tolerances).Run(study.Values(), run.Engine);
+            simulated[run] = trajectory =
+                new Simulator(study.Model.Definition, [], study.Tolerances).Run(study.Values(), run.Engine);
         }
 
         return trajectory.Failure is { } failure
-            ? throw new NumericsException($"The simulation of {run.Name} fails at the study's own values. {failure.Value.Message}")
+            ? throw new NumericsException(
+                $"The simulation of {run.Name} fails at the study's own values. {failure.Value.Message}")
             : trajectory;
     }
 }

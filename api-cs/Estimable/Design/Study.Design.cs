@@ -10,7 +10,9 @@ public sealed partial record Study
     /// <exception cref="NumericsException">The study's own experiment fails, or every subset is singular.</exception>
     /// <exception cref="OperationCanceledException">The work was cancelled.</exception>
     public DesignResult Design(
-        DesignOptions options, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default) =>
+        DesignOptions options,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default) =>
         DivideDesign(options, progress, cancellationToken).Whole() with { Study = this };
 
     /// <summary>A design as its starts, and the refinement and scoring that follow them.</summary>

@@ -40,7 +40,8 @@ internal sealed class Fingerprint
     public static string Of(params object?[] parts)
     {
         using var hash = SHA256.Create();
-        using (var writer = new BinaryWriter(new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))))
+        using (var writer = new BinaryWriter(
+            new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))))
         {
             new Fingerprint(writer).Add(parts);
         }
@@ -85,13 +86,15 @@ internal sealed class Fingerprint
                 AddEach([.. Enumerable.Range(0, tuple.Length).Select(i => tuple[i])]);
                 break;
             case IDictionary map:
-                AddEach([.. map.Keys.Cast<object>().OrderBy(key => key.ToString(), StringComparer.Ordinal).Select(key => (key, map[key]))]);
+                var keys = map.Keys.Cast<object>().OrderBy(key => key.ToString(), StringComparer.Ordinal);
+                AddEach([.. keys.Select(key => (key, map[key]))]);
                 break;
             case IEnumerable items:
                 AddEach([.. items]);
                 break;
             default:
-                AddEach([.. Properties.GetOrAdd(value.GetType(), ContentOf).Select(property => property.GetValue(value))]);
+                AddEach(
+                    [.. Properties.GetOrAdd(value.GetType(), ContentOf).Select(property => property.GetValue(value))]);
                 break;
         }
     }
@@ -115,7 +118,8 @@ internal sealed class Fingerprint
             Shape.Symbol symbol => symbol.index,
             Shape.Apply apply => (apply.Item1, operand.Invoke(apply.Item2)),
             Shape.Combine combine => (combine.Item1, operand.Invoke(combine.Item2), operand.Invoke(combine.Item3)),
-            Shape.Choose choose => (operand.Invoke(choose.condition), operand.Invoke(choose.Item2), operand.Invoke(choose.Item3)),
+            Shape.Choose choose =>
+                (operand.Invoke(choose.condition), operand.Invoke(choose.Item2), operand.Invoke(choose.Item3)),
             _ => null,
         });
         return formulas++;

@@ -106,7 +106,7 @@ module internal Assessment =
                 |> Array.mapi (fun limit _ -> float (count (fun each -> each.Keeps[limit])) / float drawn.Length)
         }
 
-    /// For each subset: its own inputs, its plan, and no new experiment. Subsets that share a plan share its simulation.
+    /// For each subset: the own inputs, its plan, and no new experiment. Each distinct plan is simulated once.
     let private underDraw
         (problem: DesignProblem)
         (subsets: int[][])

@@ -19,13 +19,15 @@ internal sealed class DesignBenchmark : IBenchmark
         var file = StudyFile.Load(Example);
         var (clock, used) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
         var result = file.Study.Design(file.Design!);
-        Console.WriteLine(
-            $"{result.Subsets.Count} subsets, {result.Simulations} simulations in the search: {clock.Elapsed.TotalSeconds:F1} s "
-            + $"on {Environment.ProcessorCount} cores, {(Environment.CpuUsage.TotalTime - used).TotalSeconds:F1} s of CPU");
+        var (seconds, cpu) = (clock.Elapsed.TotalSeconds, (Environment.CpuUsage.TotalTime - used).TotalSeconds);
+        Console.WriteLine($"{result.Subsets.Count} subsets, {result.Simulations} simulations in the search");
+        Console.WriteLine($"{seconds:F1} s on {Environment.ProcessorCount} cores, {cpu:F1} s of CPU");
 
         var best = result.Subsets[0];
-        var ranges = file.Design!.Uncertain.ToDictionary(factor => factor.Name, factor => new[] { factor.Min, factor.Max });
-        var design = JsonSerializer.Serialize(new { best.Parameters, best.Inputs, best.Set, ranges }, JsonSerializerOptions.Web);
+        var ranges =
+            file.Design!.Uncertain.ToDictionary(factor => factor.Name, factor => new[] { factor.Min, factor.Max });
+        var design =
+            JsonSerializer.Serialize(new { best.Parameters, best.Inputs, best.Set, ranges }, JsonSerializerOptions.Web);
         var scored = Peer.Run(Peer.Python, "tests/Estimable.Benchmarks/Design/score_design.py", design)
             .Split().Take(2).Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray();
         Console.WriteLine($"Mean ln det F of {Names.List(best.Parameters)}");

@@ -10,6 +10,10 @@ internal sealed class SpsaBenchmark : IBenchmark
 {
     private const int Seeds = 3;
 
+    private static readonly List<int> ExchangeStarts = [1, 2, 4, 8, 16];
+    private static readonly List<(int Starts, int Iterations)> SpsaBudgets =
+        [(1, 1000), (4, 250), (4, 1000), (16, 250), (16, 1000), (4, 4000)];
+
     public string Name => "design-spsa";
 
     public string Summary => "The simulations that the default design optimiser needs to reach SPSA's best criterion.";
@@ -18,19 +22,21 @@ internal sealed class SpsaBenchmark : IBenchmark
     {
         var file = StudyFile.Load(DesignBenchmark.Example);
         var options = file.Design! with { Keep = 1, Draws = 1024 };
-        Console.WriteLine($"| Optimiser | Simulations | Mean criterion of {Seeds} seeds | Worst | Best |\n|---|--:|--:|--:|--:|");
-        (int Starts, int Iterations)[] budgets = [(4, 1000), (16, 250), (16, 1000), (4, 4000), (16, 2000)];
-        var spsa = budgets.Select(budget => Measure(
+        Console.WriteLine(
+            $"| Optimiser | Simulations | Mean criterion of {Seeds} seeds | Worst | Best |\n|---|--:|--:|--:|--:|");
+        var spsa = SpsaBudgets.ConvertAll(budget => Measure(
             $"SPSA, {budget.Starts} starts of {budget.Iterations} iterations",
             file.Study,
-            options with { Method = DesignMethod.Spsa, Starts = budget.Starts, Iterations = budget.Iterations })).ToList();
-        int[] starts = [1, 2, 4, 8, 16];
-        var exchange = starts.Select(count => Measure($"Exchange, {count} starts", file.Study, options with { Starts = count })).ToList();
+            options with { Method = DesignMethod.Spsa, Starts = budget.Starts, Iterations = budget.Iterations }));
+        var exchange = ExchangeStarts.ConvertAll(
+            count => Measure($"Exchange, {count} starts", file.Study, options with { Starts = count }));
 
-        var target = spsa.MaxBy(row => row.Criterion)!;
-        Console.WriteLine(exchange.Where(row => row.Criterion >= target.Criterion).MinBy(row => row.Simulations) is { } reached
-            ? $"Exchange reaches SPSA's best, {target.Criterion:F2}, with {reached.Simulations / target.Simulations:F2} of its simulations."
-            : $"Exchange does not reach SPSA's best, {target.Criterion:F2}.");
+        // Of SPSA's budgets that reach its best, to the digits shown, the cheapest.
+        var best = spsa.Max(row => row.Criterion);
+        Row? Cheapest(List<Row> rows) => rows.Where(row => row.Criterion >= best - 0.005).MinBy(row => row.Simulations);
+        Console.WriteLine(Cheapest(exchange)?.Simulations / Cheapest(spsa)!.Simulations is { } share
+            ? $"Exchange reaches SPSA's best, {best:F2}, with {share:F2} of its simulations."
+            : $"Exchange does not reach SPSA's best, {best:F2}.");
     }
 
     private static Row Measure(string name, Study study, DesignOptions options)
@@ -38,7 +44,8 @@ internal sealed class SpsaBenchmark : IBenchmark
         var results = Enumerable.Range(0, Seeds).Select(seed => (study with { Seed = seed }).Design(options)).ToList();
         var criteria = results.ConvertAll(result => result.Subsets[0].OptimalMean);
         var row = new Row(results.Average(result => result.Simulations), criteria.Average());
-        Console.WriteLine($"| {name} | {row.Simulations:N0} | {row.Criterion:F2} | {criteria.Min():F2} | {criteria.Max():F2} |");
+        Console.WriteLine(
+            $"| {name} | {row.Simulations:N0} | {row.Criterion:F2} | {criteria.Min():F2} | {criteria.Max():F2} |");
         return row;
     }
 

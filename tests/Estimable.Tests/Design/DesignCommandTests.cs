@@ -16,19 +16,26 @@ public sealed class DesignCommandTests : IDisposable
         var file = StudyFile.Load(LagFiles.Write(folder));
         var best = file.Study.Design(file.Design!).Subsets[0];
         var expected = (file.Study with { Experiments = [best.Experiment] }).Simulate().Experiments[0];
-        var bare = folder.Write("bare.yaml", "model: lag.mo\nexperiments:\n- times: [1]\n  inputs: {u: 9}\n  set: {x: 7}\n");
+        var bare =
+            folder.Write("bare.yaml", "model: lag.mo\nexperiments:\n- times: [1]\n  inputs: {u: 9}\n  set: {x: 7}\n");
 
-        var printed = Tool.Run("design", file.Path, "--json", "--out", folder.PathOf("out")).Json.GetProperty("subsets")[0];
-        var fromStudy = Tool.Run("simulate", folder.PathOf("out/design-study.yaml"), "--json").Json.GetProperty("experiments")[1];
-        var fromData = Tool.Run("simulate", bare, "--data", folder.PathOf("out/design-schedule.csv"), "--json").Json.GetProperty("experiments")[0];
+        var schedule = folder.PathOf("out/design-schedule.csv");
+        static JsonElement Json(string key, params string[] args) =>
+            Tool.Run([.. args, "--json"]).Json.GetProperty(key);
+
+        var printed = Json("subsets", "design", file.Path, "--out", folder.PathOf("out"))[0];
+        var fromStudy = Json("experiments", "simulate", folder.PathOf("out/design-study.yaml"))[1];
+        var fromData = Json("experiments", "simulate", bare, "--data", schedule)[0];
 
         Assert.Equal(best.OptimalMean, printed.GetProperty("optimalMean").GetDouble());
         Assert.Equal(best.Inputs["u"], Numbers(printed.GetProperty("inputs").GetProperty("u")));
         Assert.Equal(best.Set["x"], printed.GetProperty("set").GetProperty("x").GetDouble());
         Assert.All([fromStudy, fromData], run =>
         {
-            var outputs = Numbers(run.GetProperty("times")).Zip(Numbers(run.GetProperty("outputs").GetProperty("x"))).ToDictionary();
-            Assert.All(expected.Times.Zip(expected.Outputs["x"]), sample => Assert.Equal(sample.Second, outputs[sample.First], 1e-5));
+            var outputs = Numbers(run.GetProperty("times")).Zip(Numbers(run.GetProperty("outputs").GetProperty("x")))
+                .ToDictionary();
+            Assert.All(expected.Times.Zip(expected.Outputs["x"]), sample => Assert.Equal(
+                sample.Second, outputs[sample.First], 1e-5));
         });
     }
 
@@ -46,7 +53,8 @@ public sealed class DesignCommandTests : IDisposable
         Assert.Equal([0, 2, 4], chart.Series[0].X);
         Assert.Equal(result.Subsets[0].Inputs["u"], chart.Series[0].Y.Take(2));
         Assert.Equal([0.5, 0.5], chart.Series[1].Y);
-        Assert.All(section.Tables, table => Assert.All(table.Rows, row => Assert.Equal(table.Columns.Count, row.Count)));
+        Assert.All(
+            section.Tables, table => Assert.All(table.Rows, row => Assert.Equal(table.Columns.Count, row.Count)));
     }
 
     [Theory]
@@ -55,7 +63,8 @@ public sealed class DesignCommandTests : IDisposable
     [InlineData("interval: 2", "interval: -1", "study.yaml:11:", "design.interval")]
     public void A_mistake_is_placed_at_its_line(string right, string wrong, string place, string cause)
     {
-        var run = Tool.Run("design", LagFiles.Write(folder, LagFiles.Study.Replace(right, wrong, StringComparison.Ordinal)));
+        var run =
+            Tool.Run("design", LagFiles.Write(folder, LagFiles.Study.Replace(right, wrong, StringComparison.Ordinal)));
 
         Assert.Equal(2, run.Status);
         Assert.Contains(place, run.Error);
@@ -68,12 +77,14 @@ public sealed class DesignCommandTests : IDisposable
     {
         var file = StudyFile.Load(Repository.PathOf("examples/cstr-design/study.yaml"));
 
-        var result = file.Study.Design(file.Design! with { Adjust = [file.Design.Adjust[2]], Uncertain = [], Starts = 1 });
+        var result =
+            file.Study.Design(file.Design! with { Adjust = [file.Design.Adjust[2]], Uncertain = [], Starts = 1 });
 
         Assert.Equal(0, result.SingularValues[8], 1e-9);
         Assert.Equal(7.725856, result.For("Tf", "cAf", "Cp", "dH", "k").Nominal, 1e-3);
         Assert.Equal(10, result.Subsets.Count);
     }
 
-    private static double[] Numbers(JsonElement list) => [.. list.EnumerateArray().Select(number => number.GetDouble())];
+    private static double[] Numbers(JsonElement list) =>
+        [.. list.EnumerateArray().Select(number => number.GetDouble())];
 }

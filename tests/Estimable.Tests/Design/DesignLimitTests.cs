@@ -9,9 +9,12 @@ public class DesignLimitTests
     [InlineData(DesignMethod.Spsa)]
     public void Small_steps_turn_the_jump_between_the_ends_into_a_ramp(DesignMethod method)
     {
-        var levels = Line.Design(LineOptions with { Method = method, Adjust = [new("u") { MaxStep = 0.2 }] }).Subsets[0].Inputs["u"];
+        var options = LineOptions with { Method = method, Adjust = [new("u") { MaxStep = 0.2 }] };
 
-        Assert.All(levels.Zip(levels.Skip(1)), pair => Assert.InRange(Math.Abs(pair.First - pair.Second), 0, 0.2 + 1e-12));
+        var levels = Line.Design(options).Subsets[0].Inputs["u"];
+
+        Assert.All(
+            levels.Zip(levels.Skip(1)), pair => Assert.InRange(Math.Abs(pair.First - pair.Second), 0, 0.2 + 1e-12));
         Assert.Equal(0.6, Math.Abs(levels[3] - levels[0]), method == DesignMethod.Spsa ? 0.02 : 1e-5);
     }
 
@@ -19,7 +22,8 @@ public class DesignLimitTests
     [Fact]
     public void An_output_limit_is_reached_at_once_and_then_followed()
     {
-        var options = LagOptions with { Keep = 1, Adjust = [new("u") { Min = 0, Max = 2 }], Limits = [new("x") { Max = 0.5 }] };
+        var options =
+            LagOptions with { Keep = 1, Adjust = [new("u") { Min = 0, Max = 2 }], Limits = [new("x") { Max = 0.5 }] };
 
         var best = Lag.Design(options).For("gain");
 
@@ -66,7 +70,12 @@ public class DesignLimitTests
             model.Output("y", model.Parameter("a", 1) * u);
             model.Output("peak", 4 * u * Expression.Time * (1 - Expression.Time));
         });
-        var options = new DesignOptions { Interval = 1, Starts = 1, Adjust = [new("u") { Min = 0, Max = 1 }], Limits = [new("peak") { Max = 0.7 }] };
+        var options = LineOptions with
+        {
+            Size = 1,
+            Adjust = [new("u") { Min = 0, Max = 1 }],
+            Limits = [new("peak") { Max = 0.7 }],
+        };
 
         var best = (study with { Outputs = [new("y") { Sd = 1 }] }).Design(options).Subsets[0];
 
@@ -77,10 +86,13 @@ public class DesignLimitTests
     [Fact]
     public void A_limit_that_cannot_be_kept_is_reported_with_the_nearest_design()
     {
-        var result = Lag.Design(LagOptions with { Adjust = [new("u") { Min = 1, Max = 2 }], Interval = 8, Limits = [new("x") { Max = 0.5 }] });
+        var options = LagOptions with { Adjust = [new("u") { Min = 1, Max = 2 }], Interval = 8 };
+
+        var result = Lag.Design(options with { Limits = [new("x") { Max = 0.5 }] });
 
         Assert.Equal(1, result.Subsets[0].Inputs["u"].Single(), 1e-3);
         Assert.Equal(0, result.Subsets[0].After.Probabilities["x"]);
-        Assert.Contains(result.Warnings, warning => warning.Contains("keeps 'x' within its limits in 0%", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning => warning.Contains(
+            "keeps 'x' within its limits in 0%", StringComparison.Ordinal));
     }
 }

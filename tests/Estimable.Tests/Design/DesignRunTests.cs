@@ -5,7 +5,8 @@ namespace Estimable.Tests.Design;
 
 public class DesignRunTests
 {
-    private static readonly DesignOptions UncertainLag = LagOptions with { Interval = 4, Uncertain = [new("tau") { Min = 1, Max = 3 }] };
+    private static readonly DesignOptions UncertainLag =
+        LagOptions with { Interval = 4, Uncertain = [new("tau") { Min = 1, Max = 3 }] };
 
     public static TheoryData<string, string> Mistakes => new()
     {
@@ -66,7 +67,8 @@ public class DesignRunTests
         var study = Build(["a"], [1], model =>
         {
             var (x, c) = (model.State("x", 0), model.Constant("c", 3));
-            model.Der(x, Expression.Sqrt(c) + (model.Parameter("a", 1) * model.Input("u", 1) * Expression.Max(0, c - 2)));
+            model.Der(
+                x, Expression.Sqrt(c) + (model.Parameter("a", 1) * model.Input("u", 1) * Expression.Max(0, c - 2)));
             model.Output("x", x);
         });
 
@@ -78,7 +80,8 @@ public class DesignRunTests
         Assert.Equal(2, best.Inputs["u"].Single());
         Assert.Equal((2 * Math.Log(2)) - 2, best.OptimalMean, 0.1);
         Assert.InRange(result.FailedSimulations, 1, result.Simulations / 2);
-        Assert.Contains(result.Warnings, warning => warning.Contains($"{best.After.FailedDraws} of {result.Draws} draws failed", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning => warning.Contains(
+            $"{best.After.FailedDraws} of {result.Draws} draws failed", StringComparison.Ordinal));
         Assert.Contains(result.Warnings, warning => warning.Contains("singular", StringComparison.Ordinal));
     }
 
@@ -88,7 +91,8 @@ public class DesignRunTests
     public void The_result_depends_on_the_seed_and_not_on_the_threads(DesignMethod method)
     {
         var options = UncertainLag with { Method = method, Iterations = 50, Starts = 2 };
-        string Run(int seed, int threads) => JsonSerializer.Serialize((Lag with { Seed = seed, Threads = threads }).Design(options));
+        string Run(int seed, int threads) =>
+            JsonSerializer.Serialize((Lag with { Seed = seed, Threads = threads }).Design(options));
 
         var alone = Run(1, 1);
 
@@ -103,7 +107,8 @@ public class DesignRunTests
 
         var result = Lag.Design(UncertainLag, new Watcher(seen.Add));
 
-        Assert.Equal([("starts", 4), ("subsets", 2), ("scoring", result.Draws)], seen.Where(step => step.Done == step.Total).Select(step => (step.Stage, step.Done)));
+        var ends = seen.Where(step => step.Done == step.Total).Select(step => (step.Stage, step.Done));
+        Assert.Equal([("starts", 4), ("subsets", 2), ("scoring", result.Draws)], ends);
     }
 
     [Theory]
@@ -129,15 +134,27 @@ public class DesignRunTests
     [Fact]
     public void The_designed_experiment_simulates_to_the_criterion_that_was_promised()
     {
-        var study = Lag with { Parameters = ["gain", "tau", "x"], Set = new Dictionary<string, double> { ["x"] = 0.1 } };
+        var study =
+            Lag with { Parameters = ["gain", "tau", "x"], Set = new Dictionary<string, double> { ["x"] = 0.1 } };
         var result = study.Design(LagOptions with { Adjust = [.. LagOptions.Adjust, new("x") { Min = -1, Max = 1 }] });
 
         var best = result.For("tau");
         var run = (study with { Experiments = [best.Experiment] }).Simulate().Experiments[0];
 
-        Assert.Equal(Math.Log(run.Sensitivities["x"]["tau"].Sum(slope => Math.Pow(2 * slope, 2))), best.OptimalMean, 1e-4);
+        Assert.Equal(
+            Math.Log(run.Sensitivities["x"]["tau"].Sum(slope => Math.Pow(2 * slope, 2))), best.OptimalMean, 1e-4);
         Assert.Equal(1, Math.Abs(best.Set["x"]));
         Assert.Equal(2, result.Subsets.Count);
+    }
+
+    [Fact]
+    public void With_nothing_to_adjust_it_compares_the_subsets_under_uncertainty()
+    {
+        var result = Lag.Design(UncertainLag with { Adjust = [] });
+
+        Assert.Equal(2, result.Subsets.Count);
+        Assert.All(result.Subsets, subset => Assert.Equal(subset.Mean, subset.OptimalMean));
+        Assert.All(result.Subsets, subset => Assert.NotEqual(subset.Nominal, subset.Mean));
     }
 
     private sealed class Watcher(Action<WorkProgress> watch) : IProgress<WorkProgress>

@@ -55,7 +55,8 @@ public class KnownDesignTests
             var (k1, k2) = (model.Parameter("k1", 0.7), model.Parameter("k2", 0.2));
             foreach (var batch in new[] { 1, 2 })
             {
-                var (a, b, wait) = (model.State($"a{batch}", 1), model.State($"b{batch}", 0), model.Constant($"t{batch}", batch));
+                var (a, b, wait) =
+                    (model.State($"a{batch}", 1), model.State($"b{batch}", 0), model.Constant($"t{batch}", batch));
                 model.Der(a, -wait * k1 * a);
                 model.Der(b, wait * ((k1 * a) - (k2 * b)));
                 model.Output($"b{batch}", b);
@@ -63,10 +64,13 @@ public class KnownDesignTests
         });
         static double B(double k1, double k2, double t) => k1 / (k1 - k2) * (Math.Exp(-k2 * t) - Math.Exp(-k1 * t));
         var slopes = Enumerable.Range(1, 1000).Select(i => i / 100.0)
-            .Select(t => (t, K1: B(0.7001, 0.2, t) - B(0.6999, 0.2, t), K2: B(0.7, 0.2001, t) - B(0.7, 0.1999, t))).ToArray();
-        var (first, second) = slopes.SelectMany(a => slopes.Select(b => (a, b))).MaxBy(pair => (pair.a.K1 * pair.b.K2) - (pair.a.K2 * pair.b.K1));
+            .Select(t => (t, K1: B(0.7001, 0.2, t) - B(0.6999, 0.2, t), K2: B(0.7, 0.2001, t) - B(0.7, 0.1999, t)))
+            .ToArray();
+        var (first, second) = slopes.SelectMany(a => slopes.Select(b => (a, b))).MaxBy(
+            pair => (pair.a.K1 * pair.b.K2) - (pair.a.K2 * pair.b.K1));
 
-        var best = study.Design(new() { Size = 2, Starts = 2, Adjust = [new("t1") { Min = 0, Max = 20 }, new("t2") { Min = 0, Max = 20 }] }).Subsets[0];
+        Adjustable[] times = [new("t1") { Min = 0, Max = 20 }, new("t2") { Min = 0, Max = 20 }];
+        var best = study.Design(new() { Size = 2, Starts = 2, Adjust = times }).Subsets[0];
 
         Assert.Equal(Math.Min(first.t, second.t), best.Set.Values.Min(), 0.01);
         Assert.Equal(Math.Max(first.t, second.t), best.Set.Values.Max(), 0.01);
@@ -86,7 +90,8 @@ public class KnownDesignTests
             model.Output("second", 2 * model.Parameter("b", 1) * (1 - w));
         });
 
-        var best = study.Design(new() { Size = 2, Criterion = criterion, Starts = 2, Adjust = [new("w") { Min = 0, Max = 1 }] }).Subsets[0];
+        var options = new DesignOptions { Size = 2, Starts = 2, Adjust = [new("w") { Min = 0, Max = 1 }] };
+        var best = study.Design(options with { Criterion = criterion }).Subsets[0];
 
         Assert.Equal(share, best.Set["w"], 1e-3);
         Assert.Equal(value, best.OptimalMean, 3e-3);
@@ -97,8 +102,10 @@ public class KnownDesignTests
     public void A_lag_gets_a_full_step_for_its_gain_and_the_best_switching_for_its_time_constant()
     {
         static double OfTau(double[] u) => Math.Log(Enumerable.Range(1, 8).Sum(t => Math.Pow(
-            Enumerable.Range(0, t).Sum(i => (u[i] - (i == 0 ? 0 : u[i - 1])) * (t - i) / 2 * Math.Exp(-(t - i) / 2.0)), 2)));
-        var corner = Enumerable.Range(0, 256).Select(bits => Enumerable.Range(0, 8).Select(i => (3.0 * ((bits >> i) & 1)) - 1).ToArray()).MaxBy(OfTau)!;
+            Enumerable.Range(0, t)
+                .Sum(i => (u[i] - (i == 0 ? 0 : u[i - 1])) * (t - i) / 2 * Math.Exp(-(t - i) / 2.0)), 2)));
+        var corner = Enumerable.Range(0, 256)
+            .Select(bits => Enumerable.Range(0, 8).Select(i => (3.0 * ((bits >> i) & 1)) - 1).ToArray()).MaxBy(OfTau)!;
 
         var result = Lag.Design(LagOptions);
 
@@ -171,8 +178,11 @@ public class KnownDesignTests
     [Fact]
     public void The_size_comes_from_the_singular_values_unless_it_is_given()
     {
-        var study = Build(["a", "b", "c"], [1, 2, 3], model => model.Output(
-            "y", (model.Parameter("a", 1) * model.Parameter("b", 1)) + (model.Parameter("c", 1) * model.Input("u", 1) * Expression.Time)));
+        var study = Build(["a", "b", "c"], [1, 2, 3], model =>
+        {
+            var (a, b, c) = (model.Parameter("a", 1), model.Parameter("b", 1), model.Parameter("c", 1));
+            model.Output("y", (a * b) + (c * model.Input("u", 1) * Expression.Time));
+        });
         var options = new DesignOptions { Adjust = [new("u") { Min = 0, Max = 1 }], Interval = 1, Starts = 1 };
 
         var result = study.Design(options);
@@ -180,6 +190,7 @@ public class KnownDesignTests
         Assert.Equal(["a c", "b c"], result.Subsets.Select(subset => string.Join(' ', subset.Parameters)).Order());
         Assert.Equal(0, result.SingularValues[2], 1e-12);
         Assert.Equal(["c"], study.Design(options with { Size = 1, Keep = 1 }).Subsets.Single().Parameters);
-        Assert.Contains("Every subset of 3 is singular", Assert.Throws<NumericsException>(() => study.Design(options with { Size = 3 })).Message);
+        var refusal = Assert.Throws<NumericsException>(() => study.Design(options with { Size = 3 }));
+        Assert.Contains("Every subset of 3 is singular", refusal.Message);
     }
 }

@@ -17,12 +17,16 @@ public sealed class ShardTests : IDisposable
 
     [Theory]
     [InlineData("design", 2)]
+    [InlineData("fit", 2)]
     public void Shards_from_other_processes_merge_into_exactly_the_result_of_one_run(string verb, int count)
     {
         foreach (var number in Enumerable.Range(1, count))
         {
-            string[] arguments = [verb, study, "--seed", "7", "--threads", $"{number}", "--shard", $"{number}/{count}", "--out", Shards];
-            using var process = Process.Start(new ProcessStartInfo("dotnet", [typeof(Cli.Shard).Assembly.Location, .. arguments]) { RedirectStandardError = true })!;
+            string[] arguments =
+                [verb, study, "--seed", "7", "--threads", $"{number}", "--shard", $"{number}/{count}", "--out", Shards];
+            var start = new ProcessStartInfo("dotnet", [typeof(Cli.Shard).Assembly.Location, .. arguments]);
+            start.RedirectStandardError = true;
+            using var process = Process.Start(start)!;
             var said = process.StandardError.ReadToEnd();
             process.WaitForExit();
             Assert.True(process.ExitCode == 0, said);
@@ -37,7 +41,8 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public void Repeats_disorder_and_shards_without_a_start_are_harmless()
     {
-        string[] files = [.. Enumerable.Range(1, 7).Select(number => folder.Write($"{number}.json", Tool.Run("design", study, "--shard", $"{number}/7", "--json").Output))];
+        string[] files = [.. Enumerable.Range(1, 7).Select(number => folder.Write(
+            $"{number}.json", Tool.Run("design", study, "--shard", $"{number}/7", "--json").Output))];
 
         var merged = Tool.Run(["merge", study, files[2], .. files.Reverse(), "--json"]);
 
@@ -113,7 +118,9 @@ public sealed class ShardTests : IDisposable
         elsewhere.Write("lag.mo", LagFiles.Model.Replace("kW", "MW", StringComparison.Ordinal));
         var (first, second) = (Files.StudyFile.Load(study), Files.StudyFile.Load(moved));
 
-        Assert.Equal(Fingerprint.Of(first.Study, first.Design), Fingerprint.Of(second.Study with { Threads = 3 }, second.Design));
+        Assert.Equal(
+            Fingerprint.Of(first.Study, first.Design),
+            Fingerprint.Of(second.Study with { Threads = 3 }, second.Design));
         Assert.NotEqual(Fingerprint.Of(first.Study), Fingerprint.Of(first.Study with { Seed = 1 }));
     }
 
