@@ -53,7 +53,8 @@ internal static class DesignSection
         {
             var range =
                 new[] { shares.Min(), shares.Max() }.Select(share => $"{Text.Number(Math.Round(share))}%").Distinct();
-            yield return $"Expect standard errors of {string.Join(" to ", range)} of those with those inputs.";
+            yield return $"Expect standard errors of {string.Join(" to ", range)} "
+                + "of those that the study's own inputs give.";
         }
 
         foreach (var (output, kept) in best.After.Probabilities)

@@ -30,17 +30,29 @@ module internal Exploration =
     /// Differences must be well above the solver's error and well below the range.
     let difference (problem: DesignProblem) : float = Math.Clamp(0.3 * sqrt problem.Tolerances.Relative, 1e-5, 0.02)
 
+    /// The goal, with its limits set right by eight times as many draws at this plan.
+    let private calibrated (goal: SampleAverage.Goal) (plan: float[]) =
+        let draws = if goal.Draws = 1 then 1 else 8 * goal.Draws
+
+        goal.Chances
+        |> Array.map (fun chance -> SampleAverage.excess chance (goal.Sample.At(plan, draws)))
+        |> SampleAverage.backOff goal plan
+
     /// Each subset climbs from the best plan that the start has found for it, whichever subset it was sought for.
     let private byExchange (problem: DesignProblem) (goals: SampleAverage.Goal[]) (draws: Draws) (first: float[]) =
         let box = Plan.box problem
         let rough: Sqp.Effort = { Iterations = 12; Tolerance = 0.02; Difference = difference problem; Central = false }
+        let settle goal plan = Sqp.climb box (calibrated goal plan) rough plan
+
+        // The best plan may lie on a limit next to a corner that breaks it. So the starts differ in how much their
+        // first exchange cares for the limits, and the settling restores them.
+        let leniency = 30.0 ** draws.Uniform()
 
         let climb (found: float[][]) (goal: SampleAverage.Goal) =
-            let plan =
-                found
-                |> Array.maxBy (SampleAverage.merit goal)
-                |> Exchange.climb box goal draws
-                |> Sqp.climb box goal rough
+            let from = found |> Array.maxBy (SampleAverage.merit goal)
+            let price = if found.Length = 1 then goal.Price / leniency else goal.Price
+            let corner = Exchange.climb box { calibrated goal from with Price = price } draws from
+            let plan = if goal.Chances.Length = 0 then settle goal corner else settle goal (settle goal corner)
             plan, Array.append found [| plan |]
 
         goals |> Array.mapFold climb [| first |] |> fst

@@ -11,6 +11,9 @@ let private expectedBreaches = 50.0
 let private margin = 2.5
 let private backOffRounds = 6
 
+/// How near a limit is on it, in the limit's unit.
+let private closeEnough = 1e-3
+
 let private checkingDraws (goal: Goal) =
     let needed (chance: Chance) = Math.Clamp(expectedBreaches / (1.0 - chance.Probability), 2048.0, 16384.0)
     if goal.Draws = 1 then
@@ -26,7 +29,7 @@ let private checkedExcess (goal: Goal) (plan: float[]) : float[] =
     |> Array.map (fun chance ->
         let breaches = (1.0 - chance.Probability) * float found.Length
         let spared = max 0 (int (breaches - margin * sqrt (breaches * chance.Probability)))
-        found |> Array.map (worst chance) |> largestBut spared)
+        (found |> Array.map (worst chance) |> ranked)[found.Length - 1 - spared])
 
 let private breach (goal: Goal) (plan: float[]) = checkedExcess goal plan |> Array.fold max 0.0
 
@@ -34,43 +37,53 @@ let private breach (goal: Goal) (plan: float[]) = checkedExcess goal plan |> Arr
 let private safest (goal: Goal) (plans: float[][]) =
     plans |> Array.minBy (fun plan -> breach goal plan, -mean goal (outcomes goal plan))
 
-/// The search's few draws misjudge a quantile. So it is repeated, backed off from each limit by the amount that the
-/// check showed it to be wrong, and by a slack that grows until the check passes.
+/// Climbs and checks in turn, each time backed off by what the check showed. The slack grows while the check fails.
 let private keepLimits (climb: Goal -> float[] -> float[]) (goal: Goal) (start: float[]) =
-    let rec repeat (round: int) (plan: float[]) (tried: float[] list) =
-        let slack = 1e-4 * pown 3.0 round
-        let misjudged chance actual = actual - excess chance (outcomes goal plan) + slack
-        let next = climb { goal with BackOff = Array.map2 misjudged goal.Chances (checkedExcess goal plan) } plan
-        let settled = breach goal next = 0.0 && (round > 0 || Array.max (checkedExcess goal next) > -0.01)
-        if settled || round = backOffRounds then
-            plan :: next :: tried
-        else
-            repeat (round + 1) next (plan :: tried)
+    let rec repeat (slack: float) (tried: float[] list) =
+        let aim = checkedExcess goal tried.Head |> Array.map ((+) slack) |> backOff goal tried.Head
+        let next = climb aim tried.Head
+        let expected, actual = Array.max (constraints aim (outcomes aim next)), Array.max (checkedExcess goal next)
+        let isSettled = actual <= 0.0 && (actual > -slack - closeEnough || expected < -closeEnough)
+        let isHopeless = actual > 0.0 && expected > 0.5 * actual + slack && actual > 0.9 * breach goal tried.Head
 
-    repeat 0 start [] |> Array.ofList |> safest goal
+        if isSettled || isHopeless || tried.Length = backOffRounds then
+            next :: tried
+        else
+            repeat (if actual > 0.0 then 2.0 * slack else slack) (next :: tried)
+
+    repeat (if goal.Draws = 1 then 1e-4 else closeEnough) [ start ] |> Array.ofList |> safest goal
+
+/// Refines the most promising plan, and the most promising cautious one. If neither can be made to keep the limits,
+/// it tries the plan that breaks them least.
+let private withinLimits (climb: Goal -> float[] -> float[]) (goal: Goal) (found: float[][]) =
+    let pick (aim: Goal) (caution: float) = found |> Array.maxBy (merit { aim with Price = caution * goal.Price })
+    let aim = pick goal 1.0 |> fun plan -> backOff goal plan (checkedExcess goal plan)
+    let starts = Array.distinct [| pick aim 0.2; pick aim 1.0 |]
+    let kept = starts |> Array.map (keepLimits climb goal) |> safest goal
+
+    if breach goal kept = 0.0 || Array.contains (pick aim 1e6) starts then
+        kept
+    else
+        safest goal [| kept; keepLimits climb goal (pick aim 1e6) |]
 
 let private refine (problem: DesignProblem) (budget: SearchBudget) (found: float[][]) (goal: Goal) =
     let box = Plan.box problem
+    let exact: Sqp.Effort =
+        { Iterations = 200; Tolerance = 1e-7; Difference = Exploration.difference problem; Central = true }
 
-    let fine: Sqp.Effort =
-        {
-            Iterations = if goal.Draws = 1 then 200 else 25
-            Tolerance = if goal.Draws = 1 then 1e-7 else 1e-3
-            Difference = Exploration.difference problem
-            Central = goal.Draws = 1 || UnitBox.size box <= 4
-        }
+    let effort =
+        if goal.Draws = 1 then exact
+        elif UnitBox.size box <= 4 then { exact with Iterations = 25; Tolerance = 1e-4 }
+        else { exact with Iterations = 15; Tolerance = 0.01; Central = false }
 
-    let climb (aim: Goal) = Sqp.climb box aim fine
-    let chosen = best goal found
+    let climb (aim: Goal) = Sqp.climb box aim effort
 
     if goal.Chances.Length > 0 then
-        let kept = keepLimits climb goal chosen
-        let cautious () = keepLimits climb goal (best { goal with Price = 1e6 } found)
-        if breach goal kept = 0.0 then kept else safest goal [| kept; cautious () |]
+        withinLimits climb goal found
     elif budget.Optimizer = Optimizer.Spsa then
-        chosen
+        best goal found
     else
-        chosen |> Exchange.climb box goal (Stream.Refinement.Draws problem.Seed) |> climb goal
+        best goal found |> Exchange.climb box goal (Stream.Refinement.Draws problem.Seed) |> climb goal
 
 /// The plan for each subset, with all the simulations that the search took. It calls `finished` after each subset.
 let run

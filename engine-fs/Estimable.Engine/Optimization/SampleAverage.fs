@@ -83,33 +83,42 @@ let mean (goal: Goal) (found: Outcome[]) : float = found |> Array.averageBy (val
 let worst (chance: Chance) (outcome: Outcome) : float =
     Array.sub outcome.Excess chance.FirstRow chance.Rows |> Array.reduce (fun a b -> Math.Max(a, b))
 
-/// The largest value once the `spared` largest are set aside. An unknown one counts as the largest known.
-let largestBut (spared: int) (values: float[]) : float =
+/// The values, rising. An unknown one counts as the largest known.
+let ranked (values: float[]) : float[] =
     let known = values |> Array.filter (Double.IsNaN >> not)
     Array.Sort known
-    if known.Length = 0 then
-        0.0
-    else
-        known[min (known.Length - 1) (values.Length - 1 - spared)]
+    let largest = Array.tryLast known |> Option.defaultValue 0.0
+    Array.append known (Array.create (values.Length - known.Length) largest)
 
+/// A triangular average of the ranks within two standard errors of the quantile's. A single rank would hang on one
+/// draw, and have a kink wherever two draws change places.
 let private quantile (chance: Chance) (values: float[]) =
-    largestBut (int ((1.0 - chance.Probability) * float values.Length)) values
+    let centre = chance.Probability * float values.Length
+    let width = 1.0 + 2.0 * sqrt (centre * (1.0 - chance.Probability))
+    let weights = Array.init values.Length (fun rank -> max 0.0 (width - abs (float rank + 0.5 - centre)))
+    Array.sum (Array.map2 (*) weights (ranked values)) / Array.sum weights
 
 /// A chance holds on these draws where this is at most zero.
 let excess (chance: Chance) (found: Outcome[]) : float = found |> Array.map (worst chance) |> quantile chance
 
 /// The worst excess of any chance, with its back-off; zero where all hold.
 let violation (goal: Goal) (found: Outcome[]) : float =
-    Array.fold2 (fun most chance backOff -> max most (excess chance found + backOff)) 0.0 goal.Chances goal.BackOff
+    Array.fold2 (fun most chance back -> max most (excess chance found + back)) 0.0 goal.Chances goal.BackOff
+
+/// Few draws misjudge a quantile, by much the same amount at nearby points. This backs a goal off by that amount,
+/// given each chance's actual excess at a point.
+let backOff (goal: Goal) (point: float[]) (actual: float[]) : Goal =
+    let misjudged chance truth = truth - excess chance (outcomes goal point)
+    { goal with BackOff = Array.map2 misjudged goal.Chances actual }
 
 /// The constraints, one for each row, whose largest is the violation. The worst over the rows has a kink wherever two
 /// are active, as at an optimum. So each row gets its own quantile, and all are raised to meet the joint one.
 let constraints (goal: Goal) (found: Outcome[]) : float[] =
-    let ofChance (chance: Chance) (backOff: float) =
+    let ofChance (chance: Chance) (back: float) =
         let ofRow row =
             found |> Array.map (fun outcome -> outcome.Excess[chance.FirstRow + row]) |> quantile chance
         let rows = Array.init chance.Rows ofRow
-        let lift = excess chance found - Array.max rows + backOff
+        let lift = excess chance found - Array.max rows + back
         rows |> Array.map ((+) lift)
 
     Array.map2 ofChance goal.Chances goal.BackOff |> Array.concat
@@ -124,11 +133,11 @@ let merit (goal: Goal) (point: float[]) : float =
 let best (goal: Goal) (points: float[][]) : float[] =
     let rec halve (draws: int) (left: float[][]) =
         goal.Sample.AtEach(left, draws) |> ignore
-        let ranked = left |> Seq.sortByDescending (merit { goal with Draws = draws }) |> Seq.toArray
+        let order = left |> Seq.sortByDescending (merit { goal with Draws = draws }) |> Seq.toArray
 
-        if draws = goal.Draws || ranked.Length = 1 then
-            ranked[0]
+        if draws = goal.Draws || order.Length = 1 then
+            order[0]
         else
-            halve (min goal.Draws (2 * draws)) (Array.truncate (max 2 (ranked.Length / 2)) ranked)
+            halve (min goal.Draws (2 * draws)) (Array.truncate (max 2 (order.Length / 2)) order)
 
     halve (min goal.Draws 16) (Array.distinct points)

@@ -12,9 +12,9 @@ let private alpha = 0.602
 let private gamma = 0.101
 let private stability (iterations: int) = 0.1 * float iterations
 
-// Assumed, as fractions of a variable's range. Both sides of a difference share v_k, so c need not cover any noise.
-let private firstPerturbation = 0.1
-let private firstStep = 0.1
+// Fractions of a variable's range, tuned on the stirred tank. Both sides of a difference share v_k, so c can be small.
+let private firstPerturbation = 0.03
+let private firstStep = 0.05
 let private calibrationDraws = 16
 
 /// Maximises the expectation of `value w k`, the objective at w for draw k, which is not finite where it fails.
