@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using Estimable.Files;
@@ -7,45 +6,43 @@ namespace Estimable.Benchmarks.Fitting;
 
 internal sealed class FitBenchmark : IBenchmark
 {
-    private const string Folder = "tests/Estimable.Benchmarks/Fitting";
+    public const string Folder = "tests/Estimable.Benchmarks/Fitting";
+
     private const int Repeats = 9;
+
+    // SciPy needs some twenty seconds for each.
+    private const int DefaultStarts = 2;
 
     public string Name => "fit";
 
-    public string Summary =>
-        "The EPDM fit beside SciPy from the same starts, and on two threads. Argument: the number of starts.";
+    public string Summary => "The EPDM fit beside SciPy from the same starts. Argument: how many, 2 by default.";
 
     public void Run(string[] arguments)
     {
         var file = StudyFile.Load($"{Folder}/fit-epdm/study.yaml");
-        var options = arguments is [var count]
-            ? file.Fit! with { Starts = int.Parse(count, CultureInfo.InvariantCulture) }
-            : file.Fit!;
-        var fit = file.Study.Fit(options);
-        var timings = Enumerable.Range(0, Repeats)
-            .Select(_ => (One: Time(file.Study, options, 1), Two: Time(file.Study, options, 2))).ToList();
-        var (cpu, one, two) = (timings.Min(t => t.One.Cpu), timings.Min(t => t.One.Wall), timings.Min(t => t.Two.Wall));
+        var starts = arguments is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : DefaultStarts;
+        var (study, options) = (file.Study with { Threads = 1 }, file.Fit! with { Starts = starts });
+        var fit = study.Fit(options);
+        var cpu = Enumerable.Range(0, Repeats).Min(_ => CpuSeconds(study, options));
 
         var peer = JsonSerializer.Deserialize<PeerFits>(
-            Peer.Run(Peer.Python, $"{Folder}/scipy_fit.py", ProblemOf(file.Study, fit)), JsonSerializerOptions.Web)!;
+            Peer.Run(Peer.Python, $"{Folder}/scipy_fit.py", ProblemOf(study, fit)), JsonSerializerOptions.Web)!;
         var atBest = peer.Objectives.Count(objective => Math.Abs((objective / fit.Objective) - 1) < 1e-4);
         var best = peer.Estimates[Array.IndexOf(peer.Objectives, peer.Objectives.Min())];
         var apart = fit.Estimates.Values.Zip(best, (ours, theirs) => Math.Abs((theirs / ours) - 1)).Max();
 
-        var starts = fit.Starts.Count;
         Print($"{"",-10}{"CPU seconds",12}{"objective",14}  starts at the optimum");
         Print($"{"SciPy",-10}{peer.Seconds,12:F3}{peer.Objectives.Min(),14:E5}  {atBest} of {starts}");
         Print($"{"Estimable",-10}{cpu,12:F3}{fit.Objective,14:E5}  {fit.StartsAtBest} of {starts}");
         Print($"On one thread that is {peer.Seconds / cpu:F0} times SciPy's speed.");
-        Print($"By the clock, one thread takes {one:F3} s and two take {two:F3} s: {one / two:F2} times the speed.");
         Print($"The estimates differ by at most {apart:E1} of their values.");
     }
 
-    private static (double Wall, double Cpu) Time(Study study, FitOptions options, int threads)
+    private static double CpuSeconds(Study study, FitOptions options)
     {
-        var (began, used) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
-        (study with { Threads = threads }).Fit(options);
-        return (Stopwatch.GetElapsedTime(began).TotalSeconds, (Environment.CpuUsage.TotalTime - used).TotalSeconds);
+        var used = Environment.CpuUsage.TotalTime;
+        study.Fit(options);
+        return (Environment.CpuUsage.TotalTime - used).TotalSeconds;
     }
 
     private static string ProblemOf(Study study, FitResult fit)
