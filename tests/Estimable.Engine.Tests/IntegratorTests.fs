@@ -78,8 +78,8 @@ let ``samples inside the long steps of a stiff model are under error control`` (
             let x = measured m "x" Expr.Zero
             m.Der(x, -1e9 * (x - sin Expr.Time) + cos Expr.Time))
 
-    let times = [ 0.0 .. 0.1 .. 20.0 ]
-    close (List.map sin times) (simulate definition [] (at times)).Outputs
+    for times in [ [ 0.0 .. 0.1 .. 20.0 ]; [ 0.95; 1.0 ]; [ 0.5; 1.97; 2.0 ] ] do
+        close (List.map sin times) (simulate definition [] (at times)).Outputs
 
 [<Fact>]
 let ``a fast growing mode is not damped away by a long first step`` () =

@@ -24,6 +24,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
     let mutable target = -1
     let mutable targetLength = 0.0
     let mutable rejectedInRow = 0
+    let mutable lastError = 0.0
     let mutable idleCrossings = 0
     let mutable sinceSample = 0
     let mutable steps = 0
@@ -75,6 +76,13 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
                 )
         elif Double.IsNaN error then
             emptyVessels ()
+
+    /// An error that has not fallen with the length comes from a fast transient, which the step must resolve.
+    let shorten (length: float) (error: float) =
+        let shorter = length * StepControl.afterFailure error rejectedInRow
+        let isStuck = rejectedInRow > 0 && Double.IsFinite error && error > 0.5 * lastError
+        lastError <- error
+        if isStuck && steps = 0 then Math.Min(shorter, 0.5 / stepper.FastestRate) else shorter
 
     let cross (switch: int) (progress: float) =
         idleCrossings <- if progress > 1e-9 * elapsed then 0 else idleCrossings + 1
@@ -130,12 +138,17 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
         if target >= 0 then
             cross target length
 
+    member private _.NextLength(span: float, toSample: float) : float =
+        let remaining = span - elapsed
+
+        if target >= 0 then targetLength
+        elif rejectedInRow > 0 then Math.Min(proposed, remaining)
+        elif steps = 0 then StepControl.towards remaining toSample
+        else StepControl.towards remaining (stepper.Reconsider(now (), proposed, remaining, clockRate))
+
     member private this.Step(span: float) : unit =
         let toSample = recorder.NextTime - origin - elapsed
-        let planned =
-            if steps = 0 && rejected = 0 then toSample else stepper.Reconsider(now (), proposed, span - elapsed, clockRate)
-
-        let length = if target >= 0 then targetLength else StepControl.towards (span - elapsed) planned
+        let length = this.NextLength(span, toSample)
         let method = stepper.Choose(now (), length, rejectedInRow > 0)
         let mutable error = stepper.TryStates(method, now (), length, clockRate * length, toSample < length * (1.0 - 1e-9))
 
@@ -149,7 +162,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
                 stepper.Trial.TakesLimits <- true
                 stepper.Restart(now ())
             elif not (error <= 1.0) then
-                retry (length * StepControl.afterFailure error rejectedInRow) error
+                retry (shorten length error) error
             elif not (stepper.InterpolationError <= 1.0) then
                 // A step that ends on the sample needs no interpolant.
                 retry
@@ -172,6 +185,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
         isOpening <- true
         target <- -1
         rejectedInRow <- 0
+        lastError <- 0.0
         idleCrossings <- 0
         steps <- 0
         rejected <- 0

@@ -53,6 +53,9 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
     /// The interpolant's error in the last attempt, if it was checked.
     member _.InterpolationError: float = interpolationError
 
+    /// The last estimate of the Jacobian's largest eigenvalue, in size.
+    member _.FastestRate: float = fastestRate
+
     /// Forgets all that earlier steps have shown.
     member _.Reset() : unit =
         trial.TakesLimits <- false
