@@ -42,7 +42,10 @@ public sealed class OutputTests : IDisposable
         }
 
         Assert.Equal(
-            """{"numbers":[0.1,null,null],"byName":{"Kd":[1,2.5]},"wait":90,"how":"numerics-failed","other":true,"nothing":null}""",
+            """{"numbers":[0.1,null,null],"byName":{"Kd":[1,2.5]},"wait":90,"""
+                + """
+                "how":"numerics-failed","other":true,"nothing":null}
+                """,
             Encoding.UTF8.GetString(stream.ToArray()));
     }
 
