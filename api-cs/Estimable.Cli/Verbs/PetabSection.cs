@@ -3,7 +3,9 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-/// <summary>What the simulation of a PEtab problem has to show. It lies here because the reports know no file format.</summary>
+/// <summary>
+/// What the simulation of a PEtab problem has to show. It lies here because the reports know no file format.
+/// </summary>
 internal static class PetabSection
 {
     private const int MostCharts = 12;
@@ -13,7 +15,8 @@ internal static class PetabSection
 
     public static Section Of(PetabProblem problem, PetabSimulation result)
     {
-        var rows = problem.Rows.Select((placed, index) => (Row: placed.Source, Simulated: result.Simulation[index])).ToList();
+        var rows = problem.Rows.Select((placed, index) => (Row: placed.Source, Simulated: result.Simulation[index]))
+            .ToList();
         var cells = rows.Select(pair => (IReadOnlyList<object?>)
         [
             pair.Row.Observable.Id, pair.Row.Before?.Id ?? "", pair.Row.Condition.Id,
@@ -21,7 +24,9 @@ internal static class PetabSection
         ]);
         return new Section("Simulation")
         {
-            Findings = result.Failure is null ? [Score(result)] : ["The problem cannot be scored at the study's own values."],
+            Findings = result.Failure is null
+                ? [Score(result)]
+                : ["The problem cannot be scored at the study's own values."],
             Warnings = result.Failure is null ? [] : [result.Failure],
             Tables = [new Reports.Table("simulate-measurements", "Measured and simulated", Columns, cells)],
             Charts =
@@ -37,7 +42,8 @@ internal static class PetabSection
 
     private static string Score(PetabSimulation result) =>
         $"At the study's own values the log-likelihood is {Text.Number(result.LogLikelihood)}, and chi2 is "
-        + $"{Text.Number(result.Chi2)} over {result.Simulation.Count} measurement{(result.Simulation.Count == 1 ? "" : "s")}.";
+        + $"{Text.Number(result.Chi2)} over {result.Simulation.Count} "
+        + (result.Simulation.Count == 1 ? "measurement." : "measurements.");
 
     private static XyChart Parity(string observable, bool isLog, double[] measured, double[] simulated)
     {

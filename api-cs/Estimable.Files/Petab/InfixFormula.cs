@@ -84,7 +84,10 @@ internal sealed class InfixFormula
             .Before(SkipWhitespaces);
         var inner = Rec(() => formula);
         var arguments = inner.Separated(Symbol(",")).Between(Symbol("("), Symbol(")"));
-        var named = Map((id, given) => given.HasValue ? (MathNode)Function(id, [.. given.Value]) : new MathName(id, origin), name, arguments.Optional());
+        var named = Map(
+            (id, given) => given.HasValue ? (MathNode)Function(id, [.. given.Value]) : new MathName(id, origin),
+            name,
+            arguments.Optional());
         var atom = OneOf(Number(), named, inner.Between(Symbol("("), Symbol(")")));
 
         var operand = Map((signs, x) => (Signs: signs, Value: x), OneOf("+-!").Before(SkipWhitespaces).Many(), atom);
@@ -113,7 +116,8 @@ internal sealed class InfixFormula
     // From the right, with a sign covering all that follows it: -x^2 is -(x^2), and x^-y^2 is x^(-(y^2)).
     private MathNode Powers(IEnumerable<(IEnumerable<char> Signs, MathNode Value)> chain) => chain.Reverse().Aggregate(
         (MathNode?)null,
-        (exponent, x) => x.Signs.Reverse().Aggregate(exponent is null ? x.Value : Call("power", x.Value, exponent), Signed))!;
+        (exponent, x) =>
+            x.Signs.Reverse().Aggregate(exponent is null ? x.Value : Call("power", x.Value, exponent), Signed))!;
 
     private MathNode Signed(MathNode x, char sign) => sign == '+' ? x : Call(sign == '-' ? "minus" : "not", x);
 

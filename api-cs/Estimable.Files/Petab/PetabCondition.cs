@@ -2,11 +2,16 @@ using Estimable.Files.Sbml;
 
 namespace Estimable.Files.Petab;
 
-/// <summary>A row of the condition table. An empty cell has no setting: the model's or the settled value holds.</summary>
+/// <summary>
+/// A row of the condition table. An empty cell has no setting: the model's or the settled value holds.
+/// </summary>
 internal sealed record PetabCondition(string Id, PetabRow Row, OrderedDictionary<string, NumberOrId> Settings)
 {
     public static OrderedDictionary<string, PetabCondition> ReadAll(IEnumerable<string> paths) =>
         PetabRow.ById(PetabRow.ReadAll(paths, ["conditionId"], "conditionName"), "conditionId", Read);
+
+    public static string Unknown(string id, SbmlDocument document) =>
+        $"Neither the model nor the parameter table has '{id}'. {Names.Suggest(id, document.Variables.Keys)}";
 
     /// <summary>Checks the names against the model, and sorts the settings into numbers and links.</summary>
     public Conditions Bind(SbmlDocument document, SbmlEquations equations)
@@ -34,9 +39,12 @@ internal sealed record PetabCondition(string Id, PetabRow Row, OrderedDictionary
     private static PetabCondition Read(string id, PetabRow row)
     {
         var settings = new OrderedDictionary<string, NumberOrId>();
-        foreach (var column in row.Columns.Where(column => column is not ("conditionId" or "conditionName") && row.Text(column) is not null))
+        var targets = row.Columns.Except(["conditionId", "conditionName"]);
+        foreach (var column in targets.Where(column => row.Text(column) is not null))
         {
-            settings[column] = row.List(column) is [var only] ? only : throw row.Error(column, $"'{column}' can have only one value.");
+            settings[column] = row.List(column) is [var only]
+                ? only
+                : throw row.Error(column, $"'{column}' can have only one value.");
         }
 
         return new PetabCondition(id, row, settings);
@@ -46,7 +54,7 @@ internal sealed record PetabCondition(string Id, PetabRow Row, OrderedDictionary
     {
         if (!document.Variables.TryGetValue(id, out var variable))
         {
-            throw origin.Error($"Neither the model nor the parameter table has '{id}'. {Names.Suggest(id, document.Variables.Keys)}");
+            throw origin.Error(Unknown(id, document));
         }
 
         if (!equations.CanSet(variable))

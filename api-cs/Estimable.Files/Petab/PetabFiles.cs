@@ -17,17 +17,21 @@ internal sealed record PetabFiles(
         }
 
         var problems = Required(root, "problems");
-        var problem = problems.Items().ToArray() is [var only] ? only : throw problems.Refuse("There must be exactly one problem.");
+        var problem = problems.Items().ToArray() is [var only]
+            ? only
+            : throw problems.Refuse("There must be exactly one problem.");
         foreach (var addition in new[] { root.Find("extensions"), problem.Find("mapping_files") }.OfType<Entry>())
         {
-            if (addition.Node is not (ScalarNode { IsBlank: true } or ListNode { Items.Count: 0 } or MapNode { Pairs.Count: 0 }))
+            if (addition.Items().Any() && addition.Node is not MapNode { Pairs.Count: 0 })
             {
                 throw addition.Refuse($"PEtab's {addition.Name} are not supported.");
             }
         }
 
         return new PetabFiles(
-            Paths(problem, "sbml_files") is [var model] ? model : throw Required(problem, "sbml_files").Refuse("There must be exactly one SBML file."),
+            Paths(problem, "sbml_files") is [var model]
+                ? model
+                : throw Required(problem, "sbml_files").Refuse("There must be exactly one SBML file."),
             Paths(root, "parameter_file"),
             Paths(problem, "condition_files"),
             Paths(problem, "observable_files"),
@@ -35,7 +39,10 @@ internal sealed record PetabFiles(
     }
 
     private static Entry Required(Entry parent, string key) =>
-        parent.Find(key) is { } entry && entry.Items().Any() ? entry : throw parent.Refuse($"A PEtab problem needs '{key}' here.");
+        parent.Find(key) is { } entry && entry.Items().Any()
+            ? entry
+            : throw parent.Refuse($"A PEtab problem needs '{key}' here.");
 
-    private static IReadOnlyList<string> Paths(Entry parent, string key) => Forms.ListOf(Forms.File).Read(Required(parent, key));
+    private static IReadOnlyList<string> Paths(Entry parent, string key) =>
+        Forms.ListOf(Forms.File).Read(Required(parent, key));
 }

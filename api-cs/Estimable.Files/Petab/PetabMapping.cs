@@ -2,7 +2,9 @@ using Estimable.Files.Sbml;
 
 namespace Estimable.Files.Petab;
 
-/// <summary>A measurement table's row, and where it went: the index of its experiment and of its measurement there.</summary>
+/// <summary>
+/// A measurement table's row, and where it went: the index of its experiment and of its measurement there.
+/// </summary>
 internal readonly record struct PlacedRow(PetabMeasurement Source, int Experiment, int Measurement);
 
 /// <summary>Reads a problem's model and tables, and makes an ordinary study of them.</summary>
@@ -26,7 +28,8 @@ internal sealed class PetabMapping
             throw new BadInputException("The measurement table has no rows.", files.Measurements[0]);
         }
 
-        var used = rows.SelectMany(row => new[] { row.Condition, row.Before }).OfType<PetabCondition>().Distinct().ToList();
+        List<PetabCondition> used =
+            [.. rows.SelectMany(row => new[] { row.Condition, row.Before }).OfType<PetabCondition>().Distinct()];
         WarnOfStrays();
         ApplyParameters();
         ApplyCommonSettings(used);
@@ -38,6 +41,8 @@ internal sealed class PetabMapping
         var runs = rows.GroupBy(row => (Condition: row.Condition.Id, Before: row.Before?.Id)).ToList();
         Study = new Study(equations.Build())
         {
+            Set = parameters.Values.Where(parameter => parameter.Start != parameter.Nominal)
+                .ToDictionary(parameter => parameter.Id, parameter => parameter.Start),
             Parameters = [.. parameters.Values.Select(parameter => parameter.Candidate).OfType<Candidate>()],
             Outputs = outputs.Sensors,
             Experiments = runs.ConvertAll(run => new Experiment
@@ -51,7 +56,8 @@ internal sealed class PetabMapping
             }),
         };
 
-        var places = runs.SelectMany((run, experiment) => run.Select((row, index) => new PlacedRow(row, experiment, index)))
+        var places = runs
+            .SelectMany((run, experiment) => run.Select((row, index) => new PlacedRow(row, experiment, index)))
             .ToDictionary(place => place.Source.Row);
         Rows = rows.ConvertAll(row => places[row.Row]);
     }
@@ -63,8 +69,9 @@ internal sealed class PetabMapping
 
     public List<string> Warnings { get; } = [];
 
-    private IEnumerable<string> LinkSources =>
-        conditions.Values.SelectMany(condition => condition.Settings.Values).Select(setting => setting.Id).OfType<string>();
+    private IEnumerable<string> LinkSources => conditions.Values
+        .SelectMany(condition => condition.Settings.Values, (_, setting) => setting.Id)
+        .OfType<string>();
 
     // A misspelt parameterId would otherwise leave the model's own value in force without a word.
     private void WarnOfStrays()
@@ -84,10 +91,13 @@ internal sealed class PetabMapping
     {
         foreach (var parameter in parameters.Values)
         {
-            var variable = document.Variables.GetValueOrDefault(parameter.Id) ?? new(parameter.Id, SbmlKind.Parameter, parameter.Origin);
-            if (variable is { AssignmentRule: not null } or { Kind: SbmlKind.Stoichiometry } || document.Reactions.ContainsKey(parameter.Id))
+            var variable = document.Variables.GetValueOrDefault(parameter.Id)
+                ?? new(parameter.Id, SbmlKind.Parameter, parameter.Origin);
+            if (variable is { AssignmentRule: not null } or { Kind: SbmlKind.Stoichiometry }
+                || document.Reactions.ContainsKey(parameter.Id))
             {
-                throw parameter.Origin.Error($"'{parameter.Id}' cannot be in the parameter table: a rule or a reaction gives its value.");
+                throw parameter.Origin.Error(
+                    $"'{parameter.Id}' cannot be in the parameter table: a rule or a reaction gives its value.");
             }
 
             document.Variables[parameter.Id] = variable with { Initial = new MathNumber(parameter.Nominal) };
@@ -102,8 +112,9 @@ internal sealed class PetabMapping
         foreach (var (id, setting) in used[0].Settings)
         {
             var origin = used[0].Row.OriginOf(id);
+            var isObserved = observables.Values.Any(observable => observable.Uses.Contains(id));
             var variable = document.Variables.GetValueOrDefault(id)
-                ?? (observables.Values.Any(observable => observable.Uses.Contains(id)) ? new(id, SbmlKind.Parameter, origin) : null);
+                ?? (isObserved ? new(id, SbmlKind.Parameter, origin) : null);
             var isKnown = setting.Id is null || parameters.ContainsKey(setting.Id) || variable is { Initial: null };
             if (variable is not null && isKnown && !sources.Contains(id) && !parameters.ContainsKey(id)
                 && used.TrueForAll(condition => condition.Settings.ContainsKey(id)))

@@ -26,7 +26,8 @@ internal sealed record PetabMeasurement(
         return rows.ConvertAll(row => new PetabMeasurement(
             row,
             row.Reference("observableId", observables, "observable") ?? throw row.Missing("observableId"),
-            row.Reference("simulationConditionId", conditions, "condition") ?? throw row.Missing("simulationConditionId"),
+            row.Reference("simulationConditionId", conditions, "condition")
+                ?? throw row.Missing("simulationConditionId"),
             row.Reference("preequilibrationConditionId", conditions, "condition"),
             row.Number("time") ?? throw row.Missing("time"),
             row.Finite("measurement") ?? throw row.Missing("measurement"),
@@ -35,7 +36,8 @@ internal sealed record PetabMeasurement(
     }
 
     /// <summary>A number given where the noise formula has no placeholder is the standard deviation itself.</summary>
-    public double? OwnSd => Observable.NoisePlaceholders == 0 && NoiseOverrides is [{ Id: null } only] ? only.Number : null;
+    public double? OwnSd =>
+        Observable.NoisePlaceholders == 0 && NoiseOverrides is [{ Id: null } only] ? only.Number : null;
 
     private PetabMeasurement Checked()
     {
@@ -46,7 +48,9 @@ internal sealed record PetabMeasurement(
 
         if (Observable.Transformation != Transformation.None && Value <= 0)
         {
-            throw Row.Error("measurement", $"'{Observable.Id}' is compared on a logarithmic scale, so it cannot be {Text.Number(Value)}.");
+            throw Row.Error(
+                "measurement",
+                $"'{Observable.Id}' is compared on a logarithmic scale, so it cannot be {Text.Number(Value)}.");
         }
 
         RequireCount(ObservableColumn, ObservableOverrides.Length, Observable.ObservablePlaceholders);
@@ -58,7 +62,8 @@ internal sealed record PetabMeasurement(
     {
         if (given != wanted)
         {
-            throw Row.Error(column, $"The formulas of '{Observable.Id}' need {wanted} {column}, and the row gives {given}.");
+            throw Row.Error(
+                column, $"The formulas of '{Observable.Id}' need {wanted} {column}, and the row gives {given}.");
         }
     }
 }

@@ -3,8 +3,8 @@ using Estimable.Files.Sbml;
 namespace Estimable.Files.Petab;
 
 /// <summary>
-/// Gives a model one output for each observable with its overrides filled in, and one for each noise formula that is not
-/// a plain number. Rows that differ only in a numeric standard deviation share an output.
+/// Gives a model one output for each observable with its overrides filled in, and one for each noise formula that is
+/// not a plain number. Rows that differ only in a numeric standard deviation share an output.
 /// </summary>
 internal sealed class PetabOutputs(
     SbmlDocument document, SbmlEquations equations, IReadOnlyDictionary<string, PetabObservable> observables)
@@ -21,17 +21,23 @@ internal sealed class PetabOutputs(
         var measurements = new Dictionary<PetabRow, Measurement>();
         foreach (var observed in rows.GroupBy(row => row.Observable))
         {
-            var variants = observed.GroupBy(row => (Overrides: string.Join(';', row.ObservableOverrides), Noise: NoiseKey(row))).ToList();
+            var variants = observed
+                .GroupBy(row => (Overrides: string.Join(';', row.ObservableOverrides), Noise: NoiseKey(row)))
+                .ToList();
             foreach (var (index, variant) in variants.Index())
             {
-                var name = variants.Count == 1 && IsFree(observed.Key) ? observed.Key.Id : $"{observed.Key.Id}[{index + 1}]";
+                var name = variants.Count == 1 && IsFree(observed.Key)
+                    ? observed.Key.Id
+                    : $"{observed.Key.Id}[{index + 1}]";
                 var detail = variants.Count == 1 ? "" : $"{variant.Key.Overrides} {variant.Key.Noise}".Trim();
                 var sds = variant.Select(row => variant.Key.Noise is null ? KnownSd(row) : (double?)null).ToList();
                 var common = sds.Distinct().Count() == 1 ? sds[0] : null;
-                Declare(name, $"{observed.Key.Name} {detail}".Trim(), variant.First(), variant.Key.Noise is null, common);
+                Declare(
+                    name, $"{observed.Key.Name} {detail}".Trim(), variant.First(), variant.Key.Noise is null, common);
                 foreach (var (row, sd) in variant.Zip(sds))
                 {
-                    measurements[row.Row] = new Measurement(name, row.Time, row.Value) { Sd = common is null ? sd : null };
+                    measurements[row.Row] =
+                        new Measurement(name, row.Time, row.Value) { Sd = common is null ? sd : null };
                 }
             }
         }
@@ -50,11 +56,20 @@ internal sealed class PetabOutputs(
     private static string? NoiseKey(PetabMeasurement row)
     {
         bool IsNumeric(MathNode leaf) => (leaf is MathName name ? Override(name, row) : leaf) is MathNumber;
-        bool IsNoisePlaceholder(MathName name) => row.Observable.PlaceholderOf(name.Id, PetabObservable.NoisePrefix) is not null;
+        bool IsNoisePlaceholder(MathName name) =>
+            row.Observable.PlaceholderOf(name.Id, PetabObservable.NoisePrefix) is not null;
 
         var isNumber = row.OwnSd is not null
-            || (row.Observable.Noise.Leaves().All(IsNumeric) && !row.Observable.Formula.Leaves().OfType<MathName>().Any(IsNoisePlaceholder));
+            || (row.Observable.Noise.Leaves().All(IsNumeric)
+                && !row.Observable.Formula.Leaves().OfType<MathName>().Any(IsNoisePlaceholder));
         return isNumber ? null : string.Join(';', row.NoiseOverrides);
+    }
+
+    private static double NumberOf(Expression arithmetic)
+    {
+        var model = new ModelBuilder("noise");
+        model.Constant("noiseFormula", arithmetic);
+        return model.Build().Constants[0].Value!.Value;
     }
 
     // An output may share its name with a quantity only where it shows that quantity.
@@ -91,15 +106,12 @@ internal sealed class PetabOutputs(
     {
         var origin = row.NoiseOverrides is [] ? row.Observable.Origin : row.Row.OriginOf(PetabMeasurement.NoiseColumn);
         var noise = row.Observable.Noise;
-        var sd = row.OwnSd ?? ((noise is MathName name ? Override(name, row) : noise) as MathNumber)?.Value ?? origin.Blame(() =>
-        {
-            var arithmetic = new ModelBuilder("noise");
-            arithmetic.Constant("noiseFormula", Translate(noise, row));
-            return arithmetic.Build().Constants[0].Value!.Value;
-        });
+        var given = (noise is MathName name ? Override(name, row) : noise) as MathNumber;
+        var sd = row.OwnSd ?? given?.Value ?? origin.Blame(() => NumberOf(Translate(noise, row)));
         return sd > 0 && double.IsFinite(sd)
             ? sd
-            : throw origin.Error($"The noise of '{row.Observable.Id}' must be a finite number above zero; it is {Text.Number(sd)}.");
+            : throw origin.Error(
+                $"The noise of '{row.Observable.Id}' must be a finite number above zero; it is {Text.Number(sd)}.");
     }
 
     private Expression Translate(MathNode formula, PetabMeasurement? row) =>
@@ -115,13 +127,13 @@ internal sealed class PetabOutputs(
         "pi" => Math.PI,
         "true" => 1,
         "false" => 0,
-        _ => throw name.Origin.Error(
-            $"Neither the model nor the parameter table has '{name.Id}'. {Names.Suggest(name.Id, document.Variables.Keys)}"),
+        _ => throw name.Origin.Error(PetabCondition.Unknown(name.Id, document)),
     };
 
     // Another observable than the row's own, whose placeholders the row does not fill.
     private Expression Plain(PetabObservable observable, Origin origin) =>
-        plainObservables.GetValueOrDefault(observable.Id) ?? (plainObservables[observable.Id] = Expand(observable, origin, null));
+        plainObservables.GetValueOrDefault(observable.Id)
+            ?? (plainObservables[observable.Id] = Expand(observable, origin, null));
 
     private Expression Expand(PetabObservable observable, Origin origin, PetabMeasurement? row)
     {

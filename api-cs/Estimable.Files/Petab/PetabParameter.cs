@@ -7,6 +7,9 @@ internal sealed record PetabParameter(string Id, PetabRow Row, double Nominal, C
 {
     public Origin Origin => Row.OriginOf("parameterId");
 
+    /// <summary>Where a fit begins: the format does not ask that a nominal value lie within the bounds.</summary>
+    public double Start => Candidate is { Min: { } min, Max: { } max } ? Math.Clamp(Nominal, min, max) : Nominal;
+
     public static OrderedDictionary<string, PetabParameter> ReadAll(IEnumerable<string> paths, List<string> warnings)
     {
         var rows = PetabRow.ReadAll(
@@ -14,12 +17,23 @@ internal sealed record PetabParameter(string Id, PetabRow Row, double Nominal, C
             ["parameterId", "estimate"],
             ["parameterScale", "lowerBound", "upperBound", "nominalValue", .. PetabPriors.Columns]);
         var parameters = PetabRow.ById(rows, "parameterId", (id, row) => Read(id, row, warnings));
-        if (parameters.Values.Where(parameter => parameter.Row.Text("nominalValue") is null).ToList() is [_, ..] guessed)
+        void Warn(Func<PetabParameter, bool> applies, Func<string, string> warning)
         {
-            warnings.Add($"There is no nominalValue for {Names.List(guessed.Select(parameter => parameter.Id))}, "
-                + "so the middle of the bounds stands in for it.");
+            if (parameters.Values.Where(applies).Select(parameter => parameter.Id).ToList() is [_, ..] ids)
+            {
+                warnings.Add(warning(Names.List(ids)));
+            }
         }
 
+        Warn(
+            parameter => parameter.Row.Text("nominalValue") is null,
+            ids => $"There is no nominalValue for {ids}, so the middle of the bounds stands in for it.");
+        Warn(
+            parameter => parameter.Start != parameter.Nominal,
+            ids => $"The nominalValue lies outside the bounds for {ids}. A ranking or a fit takes the nearer bound.");
+        Warn(
+            parameter => parameter.Candidate?.Log == false && parameter.Row.Text("parameterScale") != "lin",
+            ids => $"A lowerBound of 0 has no logarithm, so a fit searches on the linear scale for {ids}.");
         return parameters;
     }
 
@@ -33,8 +47,8 @@ internal sealed record PetabParameter(string Id, PetabRow Row, double Nominal, C
 
         row.RequiredText("parameterScale");
         var scale = row.Scale("parameterScale");
-        var isLog = scale != Transformation.None;
-        var (min, max) = Bounds(id, row, isLog);
+        var (min, max) = Bounds(id, row, scale);
+        var isLog = scale != Transformation.None && min > 0;
         var value = nominal ?? (isLog ? Math.Sqrt(min) * Math.Sqrt(max) : (min / 2) + (max / 2));
         if (!double.IsFinite(value))
         {
@@ -55,17 +69,18 @@ internal sealed record PetabParameter(string Id, PetabRow Row, double Nominal, C
     {
         "1" or "1.0" or "TRUE" => true,
         "0" or "0.0" or "FALSE" => false,
-        _ => throw row.Error("estimate", $"estimate must be 0 or 1; it is '{PetabRow.Shorten(row.RequiredText("estimate"))}'."),
+        _ => throw row.Error(
+            "estimate", $"estimate must be 0 or 1; it is '{PetabRow.Shorten(row.RequiredText("estimate"))}'."),
     };
 
-    private static (double Min, double Max) Bounds(string id, PetabRow row, bool isLog)
+    private static (double Min, double Max) Bounds(string id, PetabRow row, Transformation scale)
     {
         var min = row.Number("lowerBound") ?? throw row.Missing("lowerBound");
         var max = row.Number("upperBound") ?? throw row.Missing("upperBound");
-        return min > max
-            ? throw row.Error("lowerBound", $"The bounds of '{id}' are crossed: {Text.Number(min)} is above {Text.Number(max)}.")
-            : isLog && min < 0
-            ? throw row.Error("lowerBound", $"'{id}' is on a logarithmic scale, and its lowerBound is negative. Bounds are linear values.")
-            : (min, max);
+        var fault = min > max ? $"The bounds of '{id}' are crossed: {Text.Number(min)} is above {Text.Number(max)}."
+            : scale != Transformation.None && min < 0
+                ? $"'{id}' is on a logarithmic scale, and its lowerBound is negative. Bounds are linear values."
+            : null;
+        return fault is null ? (min, max) : throw row.Error("lowerBound", fault);
     }
 }

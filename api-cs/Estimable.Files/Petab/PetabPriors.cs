@@ -1,6 +1,8 @@
 namespace Estimable.Files.Petab;
 
-/// <summary>Reads an estimated parameter's two priors: the objective's, and the one that starts are drawn from.</summary>
+/// <summary>
+/// Reads an estimated parameter's two priors: the objective's, and the one that starts are drawn from.
+/// </summary>
 internal sealed class PetabPriors(PetabRow row, Candidate candidate, Transformation scale)
 {
     public static readonly string[] Columns =
@@ -9,7 +11,10 @@ internal sealed class PetabPriors(PetabRow row, Candidate candidate, Transformat
     private const string Flat = "parameterScaleUniform";
 
     private static readonly string[] Types =
-        ["uniform", "normal", "laplace", "logNormal", "logLaplace", Flat, "parameterScaleNormal", "parameterScaleLaplace"];
+    [
+        "uniform", "normal", "laplace", "logNormal", "logLaplace",
+        Flat, "parameterScaleNormal", "parameterScaleLaplace",
+    ];
 
     public Candidate Apply(double nominal, List<string> warnings) => candidate with
     {
@@ -29,7 +34,8 @@ internal sealed class PetabPriors(PetabRow row, Candidate candidate, Transformat
         // The format calls this type "no prior", and published tables give it limits that their own optimum breaks.
         if (type == Flat && Pair(Values) is var (low, high) && !(low <= Scaled(nominal) && Scaled(nominal) <= high))
         {
-            warnings.Add($"The {Flat} prior of '{candidate.Name}' excludes its nominal value, so only its bounds limit it.");
+            warnings.Add(
+                $"The {Flat} prior of '{candidate.Name}' excludes its nominal value, so only its bounds limit it.");
             return null;
         }
 
@@ -45,7 +51,8 @@ internal sealed class PetabPriors(PetabRow row, Candidate candidate, Transformat
             return null;
         }
 
-        var (first, second) = Pair(column) ?? (isUniform && double.IsFinite(max - min) ? (min, max) : throw row.Missing(column));
+        var (first, second) = Pair(column)
+            ?? (isUniform && double.IsFinite(max - min) ? (min, max) : throw row.Missing(column));
         if (isUniform ? !(first < second) : !(second > 0))
         {
             throw row.Error(column, $"The {type} prior of '{candidate.Name}' needs "
@@ -61,7 +68,8 @@ internal sealed class PetabPriors(PetabRow row, Candidate candidate, Transformat
             "logLaplace" => Prior.LogLaplace(first, second),
             "parameterScaleNormal" => Prior.Normal(first, second) with { Of = scale },
             "parameterScaleLaplace" => Prior.Laplace(first, second) with { Of = scale },
-            _ => first <= Scaled(min) && Scaled(max) <= second ? null : Prior.Uniform(first, second) with { Of = scale },
+            _ when first <= Scaled(min) && Scaled(max) <= second => null,
+            _ => Prior.Uniform(first, second) with { Of = scale },
         };
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Estimable.Files.Petab;
 
 namespace Estimable.Files;
@@ -40,7 +41,9 @@ public sealed class PetabProblem
             throw new BadInputException("The study must keep the PEtab problem's experiments.");
         }
 
-        var evaluation = study.Evaluate();
+        // The study's own Set only moves nominal values into their bounds for a fit, and a score must not have that.
+        var asListed = study with { Set = ReadOnlyDictionary<string, double>.Empty };
+        var evaluation = (ReferenceEquals(study.Set, Study.Set) ? asListed : study).Evaluate();
         return new PetabSimulation
         {
             LogLikelihood = evaluation.LogLikelihood,

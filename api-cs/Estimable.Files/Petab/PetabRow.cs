@@ -11,7 +11,9 @@ internal readonly record struct NumberOrId(double Number, string? Id)
     public override string ToString() => Id ?? Number.ToString(CultureInfo.InvariantCulture);
 }
 
-/// <summary>A row of one of PEtab's tables, with cells by column name and errors that give the row and column.</summary>
+/// <summary>
+/// A row of one of PEtab's tables, with cells by column name and errors that give the row and column.
+/// </summary>
 internal sealed class PetabRow(TextTable table, TextRow row)
 {
     private const int LongestQuoted = 60;
@@ -32,7 +34,8 @@ internal sealed class PetabRow(TextTable table, TextRow row)
     }
 
     /// <summary>The rows by the ids in one column, each of which may occur once.</summary>
-    public static OrderedDictionary<string, T> ById<T>(IEnumerable<PetabRow> rows, string column, Func<string, PetabRow, T> read)
+    public static OrderedDictionary<string, T> ById<T>(
+        IEnumerable<PetabRow> rows, string column, Func<string, PetabRow, T> read)
     {
         var entries = new OrderedDictionary<string, T>();
         foreach (var row in rows)
@@ -49,25 +52,30 @@ internal sealed class PetabRow(TextTable table, TextRow row)
 
     public static string Shorten(string text) => text.Length <= LongestQuoted ? text : $"{text[..LongestQuoted]}…";
 
-    public Origin OriginOf(string column) => new(table.Path, row.Line, table.ColumnOf(column) is >= 0 and var index ? index + 1 : null);
+    public Origin OriginOf(string column) =>
+        new(table.Path, row.Line, table.ColumnOf(column) is >= 0 and var index ? index + 1 : null);
 
     public BadInputException Error(string column, string reason) => OriginOf(column).Error(reason);
 
     /// <summary>Null where the column is absent, or the cell is empty or NaN.</summary>
     public string? Text(string column) =>
-        table.ColumnOf(column) is >= 0 and var index && row.Cells[index] is not ("" or "NaN" or "nan" or "NAN") and var text
-            ? text
-            : null;
+        (table.ColumnOf(column) is >= 0 and var index ? row.Cells[index] : "") switch
+        {
+            "" or "NaN" or "nan" or "NAN" => null,
+            var text => text,
+        };
 
     public string RequiredText(string column) => Text(column) ?? throw Missing(column);
 
     public string Id(string column) => RequiredText(column) is var id && IsId(id)
         ? id
-        : throw Error(column, $"'{Shorten(id)}' cannot be a {column}: use letters, digits and underscores, and no digit first.");
+        : throw Error(
+            column, $"'{Shorten(id)}' cannot be a {column}: use letters, digits and underscores, and no digit first.");
 
     /// <summary>May be infinite, and is never NaN.</summary>
     public double? Number(string column) => Text(column) is not { } text ? null
-        : ParseNumber(text) ?? throw Error(column, $"The {column} '{Shorten(text)}' is not a number.{DecimalHint(text)}");
+        : ParseNumber(text)
+            ?? throw Error(column, $"The {column} '{Shorten(text)}' is not a number.{DecimalHint(text)}");
 
     public double? Finite(string column) => Number(column) is var value && !double.IsInfinity(value ?? 0)
         ? value
@@ -82,14 +90,16 @@ internal sealed class PetabRow(TextTable table, TextRow row)
         {
             { } number when double.IsFinite(number) => new NumberOrId(number, null),
             null when IsId(text) => new NumberOrId(0, text),
-            _ => throw Error(column, $"'{Shorten(text)}' in {column} is neither a finite number nor an id.{DecimalHint(text)}"),
+            _ => throw Error(
+                column, $"'{Shorten(text)}' in {column} is neither a finite number nor an id.{DecimalHint(text)}"),
         }),
     ];
 
     /// <summary>One of some words, or null for an empty cell.</summary>
-    public string? Word(string column, params string[] words) => Text(column) is var word && (word is null || words.Contains(word))
-        ? word
-        : throw Error(column, $"'{Shorten(word)}' is not a {column}. {Names.Suggest(word, words)}");
+    public string? Word(string column, params string[] words) =>
+        Text(column) is var word && (word is null || words.Contains(word))
+            ? word
+            : throw Error(column, $"'{Shorten(word)}' is not a {column}. {Names.Suggest(word, words)}");
 
     public Transformation Scale(string column) => Word(column, "lin", "log", "log10") switch
     {
@@ -116,7 +126,8 @@ internal sealed class PetabRow(TextTable table, TextRow row)
     private static void CheckHeader(TextTable table, string[] required, string[] optional)
     {
         var origin = new Origin(table.Path);
-        if (table.Header.Where(name => name != "").CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } repeated)
+        var seen = new HashSet<string>();
+        if (table.Header.FirstOrDefault(name => name != "" && !seen.Add(name)) is { } repeated)
         {
             throw origin.Error($"The column '{repeated}' occurs twice.");
         }
@@ -124,7 +135,7 @@ internal sealed class PetabRow(TextTable table, TextRow row)
         // A known column in another case would pass as an extra one, and silently change the problem.
         foreach (var wanted in required.Concat(optional).Where(name => table.ColumnOf(name) < 0))
         {
-            if (table.Header.FirstOrDefault(name => name.Equals(wanted, StringComparison.OrdinalIgnoreCase)) is { } near)
+            if (table.Header.Intersect([wanted], StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } near)
             {
                 throw origin.Error($"The column '{near}' must be spelled '{wanted}'.");
             }
@@ -132,7 +143,7 @@ internal sealed class PetabRow(TextTable table, TextRow row)
             if (required.Contains(wanted))
             {
                 throw origin.Error($"The table has no column '{wanted}'. " + (table.Header is [var only]
-                    ? $"Its first row is '{Shorten(only)}'; PEtab's tables start with their column names, separated by tabs."
+                    ? $"Its first row is '{Shorten(only)}'; it must hold the column names, separated by tabs."
                     : $"Its columns are {Shorten(string.Join(", ", table.Header))}."));
             }
         }

@@ -1,6 +1,8 @@
 namespace Estimable.Files;
 
-/// <summary>A PEtab problem's model beside its data, at one set of parameter values. After a failure the scores are NaN.</summary>
+/// <summary>
+/// A PEtab problem's model beside its data, at one set of parameter values. After a failure the scores are NaN.
+/// </summary>
 public sealed record PetabSimulation
 {
     internal PetabSimulation()

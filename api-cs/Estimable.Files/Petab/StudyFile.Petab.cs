@@ -24,6 +24,7 @@ internal static partial class StudyKeys
         Forms.File,
         "A PEtab problem's YAML file, in place of model, parameters, outputs and experiments.",
         (file, path) => GivenByPetab.Select(file.Root.Find).OfType<Entry>().FirstOrDefault() is { } clash
-            ? throw clash.RefuseKey($"A PEtab problem brings its own {clash.Name}, which neither the study nor --data can replace.")
+            ? throw clash.RefuseKey(
+                $"A PEtab problem brings its own {clash.Name}, which neither the study nor --data can replace.")
             : file.WithProblem(Entry.Load(path)));
 }

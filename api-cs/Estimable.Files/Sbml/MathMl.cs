@@ -91,7 +91,8 @@ internal sealed class MathMl(SbmlXml xml)
             {
                 ("piece", 2) => pieces,
                 ("otherwise", 1) when otherwise.Count == 0 => otherwise,
-                _ => throw xml.Error(part, "A <piecewise> holds pieces of a value and a condition, and at most one <otherwise>."),
+                _ => throw xml.Error(
+                    part, "A <piecewise> holds pieces of a value and a condition, and at most one <otherwise>."),
             };
             into.AddRange(part.Elements().Select(Read));
         }
@@ -114,7 +115,8 @@ internal sealed class MathMl(SbmlXml xml)
         };
         return value is { } number && !double.IsNaN(number)
             ? number
-            : throw xml.Error(cn, $"'{string.Join(' ', parts)}' is not a decimal number of the type that <cn> declares.");
+            : throw xml.Error(
+                cn, $"'{string.Join(' ', parts)}' is not a decimal number of the type that <cn> declares.");
     }
 
     private BadInputException Unsupported(XElement csymbol) => xml.Error(csymbol, SymbolOf(csymbol) switch

@@ -36,7 +36,9 @@ internal sealed class MathName(string id, Origin origin) : MathNode
     public Origin Origin => origin;
 }
 
-/// <summary>An operator under its MathML name or, where <see cref="IsDefined"/>, one of the model's functions.</summary>
+/// <summary>
+/// An operator under its MathML name or, where <see cref="IsDefined"/>, one of the model's functions.
+/// </summary>
 internal sealed class MathCall(string function, IReadOnlyList<MathNode> arguments, Origin origin) : MathNode
 {
     public string Function => function;

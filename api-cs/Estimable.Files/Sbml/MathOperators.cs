@@ -1,4 +1,5 @@
 using static Estimable.Expression;
+using Pairwise = System.Func<Estimable.Expression, Estimable.Expression, Estimable.Expression>;
 
 namespace Estimable.Files.Sbml;
 
@@ -38,7 +39,7 @@ internal static class MathOperators
         ["arccoth"] = x => Atanh(1 / x),
     };
 
-    private static readonly Dictionary<string, Func<Expression, Expression, Expression>> Binary = new()
+    private static readonly Dictionary<string, Pairwise> Binary = new()
     {
         ["divide"] = (x, y) => x / y,
         ["power"] = Pow,
@@ -47,7 +48,7 @@ internal static class MathOperators
     };
 
     // a < b < c holds where each pair of neighbours does. t ≤ 1 and t > 1 are written as one switch.
-    private static readonly Dictionary<string, Func<Expression, Expression, Expression>> Relations = new()
+    private static readonly Dictionary<string, Pairwise> Relations = new()
     {
         ["eq"] = Equal,
         ["lt"] = (x, y) => x < y,
@@ -57,7 +58,7 @@ internal static class MathOperators
     };
 
     // Any number of arguments, with the value for none.
-    private static readonly Dictionary<string, (Func<Expression, Expression, Expression> Join, double? Empty)> Folds = new()
+    private static readonly Dictionary<string, (Pairwise Join, double? Empty)> Folds = new()
     {
         ["plus"] = ((x, y) => x + y, 0),
         ["times"] = ((x, y) => x * y, 1),
@@ -91,7 +92,8 @@ internal static class MathOperators
 
     private static bool Knows(string name) =>
         name is "minus" or "log" or "root" or "piecewise"
-        || Unary.ContainsKey(name) || Binary.ContainsKey(name) || Relations.ContainsKey(name) || Folds.ContainsKey(name);
+        || Unary.ContainsKey(name) || Binary.ContainsKey(name) || Relations.ContainsKey(name)
+        || Folds.ContainsKey(name);
 
     private static Expression Root(Expression x, Expression degree, double? known) => known switch
     {
@@ -100,8 +102,8 @@ internal static class MathOperators
         _ => Pow(x, 1 / degree),
     };
 
-    // value, condition, value, condition, …, otherwise. Without the last, SBML leaves the value undefined. It is 0, not
-    // NaN, because pieces such as t < 1 and t > 1 leave a gap of one instant, at which the integrator restarts.
+    // Pairs of a value and a condition, and then the value otherwise, without which SBML leaves it undefined. It is 0,
+    // not NaN, because pieces such as t < 1 and t > 1 leave a gap of one instant, at which the integrator restarts.
     private static Expression Piecewise(Expression[] parts)
     {
         var value = parts.Length % 2 == 1 ? parts[^1] : 0;

@@ -5,7 +5,9 @@ namespace Estimable.Files.Sbml;
 /// <summary>What the names and the time in a formula stand for.</summary>
 internal sealed record MathScope(Func<MathName, Expression> Resolve, Func<Expression> Time);
 
-/// <summary>Turns written formulas into a model's expressions, with the model's own functions expanded in place.</summary>
+/// <summary>
+/// Turns written formulas into a model's expressions, with the model's own functions expanded in place.
+/// </summary>
 internal sealed class MathTranslator(IReadOnlyDictionary<string, SbmlFunction> functions)
 {
     // Functions that each call the last twice grow exponentially from a few lines.
@@ -14,7 +16,9 @@ internal sealed class MathTranslator(IReadOnlyDictionary<string, SbmlFunction> f
     private readonly HashSet<string> expanding = [];
     private int operations;
 
-    /// <summary>Refuses what would overflow the stack: rules and functions nest without any limit in the file.</summary>
+    /// <summary>
+    /// Refuses what would overflow the stack: rules and functions nest without any limit in the file.
+    /// </summary>
     public static void RequireRoom(Origin origin)
     {
         if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
@@ -37,7 +41,8 @@ internal sealed class MathTranslator(IReadOnlyDictionary<string, SbmlFunction> f
         operations += 1 + call.Arguments.Count;
         if (operations > MostOperations)
         {
-            throw call.Origin.Error(Limits.Exceeded("The model, with its functions expanded,", MostOperations, "operations"));
+            throw call.Origin.Error(
+                Limits.Exceeded("The model, with its functions expanded,", MostOperations, "operations"));
         }
 
         var arguments = new Expression[call.Arguments.Count];
@@ -59,7 +64,8 @@ internal sealed class MathTranslator(IReadOnlyDictionary<string, SbmlFunction> f
 
         if (function.Arguments.Count != arguments.Length)
         {
-            throw call.Origin.Error($"The function '{id}' takes {function.Arguments.Count} arguments, not {arguments.Length}.");
+            throw call.Origin.Error(
+                $"The function '{id}' takes {function.Arguments.Count} arguments, not {arguments.Length}.");
         }
 
         if (!expanding.Add(id))

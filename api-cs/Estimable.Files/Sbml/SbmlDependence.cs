@@ -1,14 +1,20 @@
 namespace Estimable.Files.Sbml;
 
-/// <summary>How the volume of a species' compartment changes, which decides the state that carries the species.</summary>
+/// <summary>
+/// How the volume of a species' compartment changes, which decides the state that carries the species.
+/// </summary>
 internal enum Dilution
 {
     None,
 
-    /// <summary>The volume's rate is known, so the concentration is the state and its rate has a term for dilution.</summary>
+    /// <summary>
+    /// The volume's rate is known, so the concentration is the state and its rate has a term for dilution.
+    /// </summary>
     ByRate,
 
-    /// <summary>The volume is a changing formula, so the amount is the state and the concentration follows from it.</summary>
+    /// <summary>
+    /// The volume is a changing formula, so the amount is the state and the concentration follows from it.
+    /// </summary>
     ByFormula,
 }
 
@@ -25,9 +31,9 @@ internal sealed class SbmlDependence(SbmlDocument document)
 
     /// <summary>A rule for a species gives its concentration outright, whatever the volume does.</summary>
     public Dilution DilutionOf(SbmlVariable variable) =>
-        variable is not { Volume.Id: { } volume, AssignmentRule: null, RateRule: null } || !Varies(volume) ? Dilution.None
-        : document.Variables[volume].RateRule is null ? Dilution.ByFormula
-        : Dilution.ByRate;
+        variable is { Volume.Id: { } volume, AssignmentRule: null, RateRule: null } && Varies(volume)
+            ? (document.Variables[volume].RateRule is null ? Dilution.ByFormula : Dilution.ByRate)
+            : Dilution.None;
 
     public bool Varies(string id)
     {

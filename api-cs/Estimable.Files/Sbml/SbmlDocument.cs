@@ -17,7 +17,9 @@ internal sealed record SbmlVariable(string Id, SbmlKind Kind, Origin Origin)
 
     public string Unit { get; init; } = "";
 
-    /// <summary>The value at the start, from an attribute or an initial assignment; null where the file gives none.</summary>
+    /// <summary>
+    /// The value at the start, from an attribute or an initial assignment; null where the file gives none.
+    /// </summary>
     public MathNode? Initial { get; init; }
 
     public MathNode? AssignmentRule { get; init; }
@@ -47,7 +49,9 @@ internal sealed record SbmlReaction(
 
 internal sealed record SbmlFunction(List<string> Arguments, MathNode Body);
 
-/// <summary>What an SBML file says about the dynamics. A PEtab problem adds to its variables before it becomes a model.</summary>
+/// <summary>
+/// What an SBML file says about the dynamics. A PEtab problem adds to its variables before it becomes a model.
+/// </summary>
 internal sealed record SbmlDocument(string Name, Origin Origin)
 {
     public OrderedDictionary<string, SbmlVariable> Variables { get; } = [];

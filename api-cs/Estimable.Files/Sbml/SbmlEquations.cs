@@ -15,7 +15,9 @@ internal sealed class SbmlEquations
     private readonly OrderedDictionary<string, Expression> states = [];
 
     /// <param name="document">The declarations.</param>
-    /// <param name="allSpeciesAreStates">Whether a species that never changes is a state too, to outlast a pre-equilibration.</param>
+    /// <param name="allSpeciesAreStates">
+    /// Whether a species that never changes is a state too, so that its value outlasts a pre-equilibration.
+    /// </param>
     public SbmlEquations(SbmlDocument document, bool allSpeciesAreStates = false)
     {
         this.document = document;
@@ -25,8 +27,10 @@ internal sealed class SbmlEquations
         Builder = new ModelBuilder(document.Name);
 
         // Stoichiometries, and parameters that have no value, only matter where something uses them.
-        foreach (var variable in document.Variables.Values.Where(variable =>
-            variable is not ({ Kind: SbmlKind.Stoichiometry } or { Kind: SbmlKind.Parameter, Initial: null, RateRule: null })))
+        static bool IsOptional(SbmlVariable variable) =>
+            variable is { Kind: SbmlKind.Stoichiometry } or { Kind: SbmlKind.Parameter, Initial: null, RateRule: null };
+
+        foreach (var variable in document.Variables.Values.Where(variable => !IsOptional(variable)))
         {
             ValueOf(variable);
         }
@@ -57,7 +61,8 @@ internal sealed class SbmlEquations
     public bool Varies(SbmlVariable variable) => dependence.Varies(variable.Id);
 
     /// <summary>Whether the model has a quantity of the variable's name, which an experiment can set.</summary>
-    public bool CanSet(SbmlVariable variable) => terms.ContainsKey((variable.Id, Moment.Always)) && !IsHeldAsAmount(variable);
+    public bool CanSet(SbmlVariable variable) =>
+        terms.ContainsKey((variable.Id, Moment.Always)) && !IsHeldAsAmount(variable);
 
     public bool IsState(string id) => states.ContainsKey(id);
 
@@ -77,12 +82,14 @@ internal sealed class SbmlEquations
         Expression Lookup(MathName name)
         {
             var isLocal = reaction is not null && reaction.Locals.Contains(name.Id);
-            var term = Resolve(isLocal ? new MathName(SbmlReaction.Qualify(reaction!.Id, name.Id), name.Origin) : name, moment);
+            var term = Resolve(
+                isLocal ? new MathName(SbmlReaction.Qualify(reaction!.Id, name.Id), name.Origin) : name, moment);
             usesState |= term.UsesState;
             return term.Value;
         }
 
-        var value = translator.Translate(formula, new MathScope(Lookup, () => moment == Moment.Start ? 0 : Expression.Time));
+        var value =
+            translator.Translate(formula, new MathScope(Lookup, () => moment == Moment.Start ? 0 : Expression.Time));
         return new Term(value, usesState);
     }
 
@@ -97,7 +104,8 @@ internal sealed class SbmlEquations
         {
             return name.Id == "time"
                 ? Translate(new MathTime(), moment)
-                : throw name.Origin.Error($"The model has no '{name.Id}'. {Names.Suggest(name.Id, document.Variables.Keys)}");
+                : throw name.Origin.Error(
+                    $"The model has no '{name.Id}'. {Names.Suggest(name.Id, document.Variables.Keys)}");
         }
 
         return variable switch
@@ -178,7 +186,8 @@ internal sealed class SbmlEquations
         if (dilution == Dilution.ByRate)
         {
             // d(cV)/dt = production, so V dc/dt = production − c dV/dt.
-            production = (production ?? 0) - (state * Translate(document.Variables[volume.Id].RateRule!, Moment.Now).Value);
+            production =
+                (production ?? 0) - (state * Translate(document.Variables[volume.Id].RateRule!, Moment.Now).Value);
         }
 
         // The reciprocal of a fixed volume is worked out once a run, which saves a division in every rate.
@@ -192,7 +201,9 @@ internal sealed class SbmlEquations
         foreach (var (reaction, part) in dependence.Reacting[variable.Id])
         {
             var rate = ValueOf(new MathName(reaction.Id, reaction.Origin));
-            var flow = part.Stoichiometry is MathNumber { Value: 1 } ? rate : Translate(part.Stoichiometry, Moment.Now).Value * rate;
+            var flow = part.Stoichiometry is MathNumber { Value: 1 }
+                ? rate
+                : Translate(part.Stoichiometry, Moment.Now).Value * rate;
             sum = sum is null ? (part.IsProduct ? flow : -flow) : (part.IsProduct ? sum + flow : sum - flow);
         }
 

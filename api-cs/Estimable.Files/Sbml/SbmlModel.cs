@@ -1,6 +1,8 @@
 namespace Estimable.Files.Sbml;
 
-/// <summary>An SBML file as a model on its own. Its outputs are whatever changes, and the targets of assignment rules.</summary>
+/// <summary>
+/// An SBML file as a model on its own. Its outputs are whatever changes, and the targets of assignment rules.
+/// </summary>
 internal static class SbmlModel
 {
     public static Model Load(string path)

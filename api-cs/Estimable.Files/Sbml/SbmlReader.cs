@@ -39,7 +39,7 @@ internal sealed class SbmlReader
         Each("listOfParameters", parameter => ReadParameter(parameter, xml.Required(parameter, "id")), "parameter");
         Each("listOfReactions", ReadReaction, "reaction");
         var assigned = new HashSet<string>();
-        Each("listOfInitialAssignments", assignment => ReadInitialAssignment(assignment, assigned), "initialAssignment");
+        Each("listOfInitialAssignments", entry => ReadInitialAssignment(entry, assigned), "initialAssignment");
         Each("listOfRules", ReadRule, "assignmentRule", "rateRule", "algebraicRule");
         return document;
     }
@@ -47,11 +47,12 @@ internal sealed class SbmlReader
     private string Claim(XElement element, string id) =>
         ids.Add(id) ? id : throw xml.Error(element, $"The id '{id}' is declared twice.");
 
-    private SbmlVariable Variable(XElement element, string id, SbmlKind kind) => new(Claim(element, id), kind, xml.OriginOf(element))
-    {
-        Description = element.Attribute("name")?.Value is { } name && name != id ? name : "",
-        Unit = units.Spell(element.Attribute("units")),
-    };
+    private SbmlVariable Variable(XElement element, string id, SbmlKind kind) =>
+        new(Claim(element, id), kind, xml.OriginOf(element))
+        {
+            Description = element.Attribute("name")?.Value is { } name && name != id ? name : "",
+            Unit = units.Spell(element.Attribute("units")),
+        };
 
     private void Keep(SbmlVariable variable) => document.Variables[variable.Id] = variable;
 
@@ -77,7 +78,8 @@ internal sealed class SbmlReader
     private void ReadCompartment(XElement compartment)
     {
         var id = xml.Required(compartment, "id");
-        Keep(Variable(compartment, id, SbmlKind.Compartment) with { Initial = Known(xml.Number(compartment, "size") ?? 1) });
+        var size = new MathNumber(xml.Number(compartment, "size") ?? 1);
+        Keep(Variable(compartment, id, SbmlKind.Compartment) with { Initial = size });
         if (xml.Number(compartment, "spatialDimensions") == 0)
         {
             points.Add(id);
@@ -91,16 +93,20 @@ internal sealed class SbmlReader
         var volume = new MathName(compartment.Id, origin);
         var isAmount = xml.Flag(species, "hasOnlySubstanceUnits") || points.Contains(compartment.Id);
         var substance = units.Spell(species.Attribute("substanceUnits") ?? model.Attribute("substanceUnits"));
+        var given = (Known(xml.Number(species, "initialAmount")), Known(xml.Number(species, "initialConcentration")));
         var factor = species.Attribute("conversionFactor") ?? model.Attribute("conversionFactor");
         Keep(Variable(species, xml.Required(species, "id"), SbmlKind.Species) with
         {
-            Unit = isAmount ? substance : substance != "" && compartment.Unit != "" ? $"{substance}/{compartment.Unit}" : "",
+            Unit = isAmount
+                ? substance
+                : substance != "" && compartment.Unit != "" ? $"{substance}/{compartment.Unit}" : "",
             Volume = isAmount ? null : volume,
             IsBoundary = xml.Flag(species, "boundaryCondition") || xml.Flag(species, "constant"),
             ConversionFactor = factor is null ? null : new MathName(factor.Value.Trim(), origin),
-            Initial = (Known(xml.Number(species, "initialAmount")), Known(xml.Number(species, "initialConcentration"))) switch
+            Initial = given switch
             {
-                ({ }, { }) => throw origin.Error("A species cannot have both an initialAmount and an initialConcentration."),
+                ({ }, { }) =>
+                    throw origin.Error("A species cannot have both an initialAmount and an initialConcentration."),
                 ({ } amount, _) when !isAmount => new MathCall("divide", [amount, volume], origin),
                 (_, { } concentration) when isAmount => new MathCall("times", [concentration, volume], origin),
                 var (amount, concentration) => amount ?? concentration,
@@ -116,7 +122,8 @@ internal sealed class SbmlReader
         var id = Claim(reaction, xml.Required(reaction, "id"));
         if (xml.Flag(reaction, "fast"))
         {
-            throw xml.Error(reaction, $"Fast reactions are not supported: '{id}' is one, which makes it an algebraic rule.");
+            throw xml.Error(
+                reaction, $"Fast reactions are not supported: '{id}' is one, which makes it an algebraic rule.");
         }
 
         var law = xml.Children(reaction, "listOfReactants", "listOfProducts", "listOfModifiers", "kineticLaw")
@@ -126,23 +133,27 @@ internal sealed class SbmlReader
             throw xml.Error(reaction, $"The reaction '{id}' has no kinetic law.");
         }
 
-        var locals = new HashSet<string>();
-        foreach (var list in xml.Children(law, "math", "listOfParameters", "listOfLocalParameters"))
-        {
-            foreach (var local in list.Name.LocalName == "math" ? [] : xml.Children(list, "parameter", "localParameter"))
-            {
-                locals.Add(xml.Required(local, "id"));
-                ReadParameter(local, SbmlReaction.Qualify(id, xml.Required(local, "id")));
-            }
-        }
+        var locals = ReadLocals(id, law);
+        IEnumerable<SbmlParticipant> Side(string list, bool isProduct) =>
+            xml.List(reaction, list, "speciesReference").Select(part => Participant(part, isProduct));
 
-        SbmlParticipant[] participants =
-        [
-            .. xml.List(reaction, "listOfReactants", "speciesReference").Select(part => Participant(part, isProduct: false)),
-            .. xml.List(reaction, "listOfProducts", "speciesReference").Select(part => Participant(part, isProduct: true)),
-        ];
+        SbmlParticipant[] participants = [.. Side("listOfReactants", false), .. Side("listOfProducts", true)];
         Array.ForEach(participants, part => firstReaction.TryAdd(part.Species.Id, id));
         document.Reactions[id] = new SbmlReaction(id, xml.OriginOf(reaction), rate, participants, locals);
+    }
+
+    private HashSet<string> ReadLocals(string reaction, XElement law)
+    {
+        var locals = new HashSet<string>();
+        var lists = xml.Children(law, "listOfParameters", "listOfLocalParameters");
+        foreach (var local in lists.SelectMany(list => xml.Children(list, "parameter", "localParameter")))
+        {
+            var id = xml.Required(local, "id");
+            locals.Add(id);
+            ReadParameter(local, SbmlReaction.Qualify(reaction, id));
+        }
+
+        return locals;
     }
 
     private SbmlParticipant Participant(XElement reference, bool isProduct)
@@ -176,7 +187,8 @@ internal sealed class SbmlReader
     {
         if (rule.Name.LocalName == "algebraicRule")
         {
-            throw xml.Error(rule, "Algebraic rules are not supported. Solve this one for a variable, as an assignment rule.");
+            throw xml.Error(
+                rule, "Algebraic rules are not supported. Solve this one for a variable, as an assignment rule.");
         }
 
         var target = Target(rule, "variable");
@@ -192,6 +204,7 @@ internal sealed class SbmlReader
                 + "Remove one, or give the species boundaryCondition=\"true\".");
         }
 
-        Keep(rule.Name.LocalName == "rateRule" ? target with { RateRule = formula } : target with { AssignmentRule = formula });
+        var isRate = rule.Name.LocalName == "rateRule";
+        Keep(isRate ? target with { RateRule = formula } : target with { AssignmentRule = formula });
     }
 }

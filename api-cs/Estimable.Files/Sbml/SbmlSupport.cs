@@ -27,11 +27,15 @@ internal static class SbmlSupport
         }
 
         RefusePackages(xml);
-        var model = xml.Children(root, "model") is [var only] ? only : throw xml.Error(root, "The file must hold one <model>.");
+        var model = xml.Children(root, "model") is [var only]
+            ? only
+            : throw xml.Error(root, "The file must hold one <model>.");
         xml.Children(model, Lists);
         if (xml.List(model, "listOfEvents", "event").FirstOrDefault() is { } found)
         {
-            var name = (found.Attribute("id") ?? found.Attribute("name")) is { } id ? $"the event '{id.Value}'" : "an event";
+            var name = (found.Attribute("id") ?? found.Attribute("name")) is { } id
+                ? $"the event '{id.Value}'"
+                : "an event";
             throw xml.Error(found, $"Events are not supported, and the model has {name}. "
                 + "A value that only switches with time can be a piecewise assignment rule.");
         }
@@ -46,7 +50,8 @@ internal static class SbmlSupport
         {
             var package = declared.Name.Namespace;
             bool Uses(XElement element) =>
-                element.Name.Namespace == package || element.Attributes().Any(attribute => attribute.Name.Namespace == package);
+                element.Name.Namespace == package
+                    || element.Attributes().Any(attribute => attribute.Name.Namespace == package);
 
             if (package != XNamespace.None && xml.Flag(xml.Root, declared.Name)
                 && xml.Root.Descendants().FirstOrDefault(Uses) is { } use)

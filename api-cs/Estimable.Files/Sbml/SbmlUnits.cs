@@ -2,7 +2,9 @@ using System.Xml.Linq;
 
 namespace Estimable.Files.Sbml;
 
-/// <summary>Spells a model's units for tables and charts. They are labels: SBML converts no value by its unit.</summary>
+/// <summary>
+/// Spells a model's units for tables and charts. They are labels: SBML converts no value by its unit.
+/// </summary>
 internal sealed class SbmlUnits(SbmlXml xml, XElement model)
 {
     private static readonly Dictionary<string, string> Symbols = new()
@@ -46,7 +48,8 @@ internal sealed class SbmlUnits(SbmlXml xml, XElement model)
             var factor = (xml.Number(unit, "multiplier") ?? 1) * Math.Pow(10, xml.Number(unit, "scale") ?? 0);
             if (exponent != 0 && Scaled(xml.Required(unit, "kind"), factor) is { Length: > 0 } symbol)
             {
-                (exponent > 0 ? above : below).Add(Math.Abs(exponent) == 1 ? symbol : $"{symbol}^{Text.Number(Math.Abs(exponent))}");
+                (exponent > 0 ? above : below)
+                    .Add(Math.Abs(exponent) == 1 ? symbol : $"{symbol}^{Text.Number(Math.Abs(exponent))}");
             }
         }
 

@@ -5,7 +5,9 @@ using System.Xml.Linq;
 
 namespace Estimable.Files.Sbml;
 
-/// <summary>An XML file, read without any DTD or external entity, and its attributes with errors that give the place.</summary>
+/// <summary>
+/// An XML file, read without any DTD or external entity, and its attributes with errors that give the place.
+/// </summary>
 internal sealed class SbmlXml
 {
     // Some tools nest a long sum in pairs, so this is far above what a person writes.
@@ -36,7 +38,9 @@ internal sealed class SbmlXml
         }
         catch (XmlException mistake)
         {
-            var origin = mistake.LineNumber > 0 ? new Origin(path, mistake.LineNumber, mistake.LinePosition) : new Origin(path);
+            var origin = mistake.LineNumber > 0
+                ? new Origin(path, mistake.LineNumber, mistake.LinePosition)
+                : new Origin(path);
             throw origin.Error(mistake.Message.Contains("DTD", StringComparison.Ordinal)
                 ? "The file has a DTD (<!DOCTYPE …>). SBML needs none, and none is processed: remove it."
                 : $"The file is not well-formed XML: {mistake.Message}");
@@ -50,7 +54,8 @@ internal sealed class SbmlXml
     {
         "INF" or "+INF" => double.PositiveInfinity,
         "-INF" => double.NegativeInfinity,
-        var digits => double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null,
+        var digits =>
+            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null,
     };
 
     public Origin OriginOf(XElement element) =>
@@ -58,7 +63,9 @@ internal sealed class SbmlXml
 
     public BadInputException Error(XElement element, string reason) => OriginOf(element).Error(reason);
 
-    /// <summary>The children in SBML's own namespace, without notes and annotations, which must be among those allowed.</summary>
+    /// <summary>
+    /// The children in SBML's own namespace, without notes and annotations, which must be among those allowed.
+    /// </summary>
     public List<XElement> Children(XElement? parent, params string[] allowed)
     {
         List<XElement> children =
@@ -68,7 +75,8 @@ internal sealed class SbmlXml
         ];
         if (children.Find(child => !allowed.Contains(child.Name.LocalName)) is { Name.LocalName: var name } stray)
         {
-            throw Error(stray, $"<{name}> does not belong in <{parent!.Name.LocalName}>. {Names.Suggest(name, allowed)}");
+            throw Error(
+                stray, $"<{name}> does not belong in <{parent!.Name.LocalName}>. {Names.Suggest(name, allowed)}");
         }
 
         return children;
@@ -101,9 +109,10 @@ internal sealed class SbmlXml
     };
 
     // An editor that saves as UTF-16 leaves the declaration as it was, so a byte-order mark overrules it.
-    private static XmlReader Open(byte[] bytes) => bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..]
-        ? XmlReader.Create(new StreamReader(new MemoryStream(bytes)), Settings)
-        : XmlReader.Create(new MemoryStream(bytes), Settings);
+    private static XmlReader Open(byte[] bytes) =>
+        bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0xEF, 0xBB, 0xBF, ..]
+            ? XmlReader.Create(new StreamReader(new MemoryStream(bytes)), Settings)
+            : XmlReader.Create(new MemoryStream(bytes), Settings);
 
     private void RequireShallow(byte[] bytes)
     {

@@ -22,7 +22,8 @@ internal static class Gradients
         Assert.All(candidates.Index().GroupBy(entry => entry.Index % MostDirections, entry => entry.Item), moved =>
         {
             double At(double change) =>
-                Scaled(study, (candidate, _) => moved.Contains(candidate) ? Math.Exp(change) : 1).Evaluate().LogLikelihood;
+                Scaled(study, (candidate, _) => moved.Contains(candidate) ? Math.Exp(change) : 1)
+                    .Evaluate().LogLikelihood;
 
             var difference = ((8 * (At(Step) - At(-Step))) - (At(2 * Step) - At(-2 * Step))) / (12 * Step);
             var derivative = moved.Sum(candidate => exact.Gradient[candidate.Name] * candidate.Value);

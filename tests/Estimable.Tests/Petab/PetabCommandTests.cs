@@ -17,7 +17,8 @@ public class PetabCommandTests
         var (nominal, moved) = (Json("simulate", problem), Json("simulate", study));
 
         Assert.Equal(SmallProblem.A(2), nominal.GetProperty("simulation")[0].GetDouble(), 1e-5);
-        Assert.Equal(Math.Pow((SmallProblem.A(2, k: 0.25) - 0.7) / 0.1, 2), moved.GetProperty("chi2").GetDouble(), 1e-3);
+        Assert.Equal(
+            Math.Pow((SmallProblem.A(2, k: 0.25) - 0.7) / 0.1, 2), moved.GetProperty("chi2").GetDouble(), 1e-3);
     }
 
     [Fact]
@@ -54,7 +55,10 @@ public class PetabCommandTests
         var run = Json("simulate", study).GetProperty("experiments")[0];
 
         Assert.Equal(SmallProblem.A(2) / 2, run.GetProperty("outputs").GetProperty("half")[0].GetDouble(), 1e-5);
-        Assert.Equal(-2 * SmallProblem.A(2), run.GetProperty("sensitivities").GetProperty("A").GetProperty("k")[0].GetDouble(), 1e-4);
+        Assert.Equal(
+            -2 * SmallProblem.A(2),
+            run.GetProperty("sensitivities").GetProperty("A").GetProperty("k")[0].GetDouble(),
+            1e-4);
     }
 
     [Fact]
@@ -67,7 +71,8 @@ public class PetabCommandTests
 
         var fit = run.GetProperty("fit");
         Assert.Equal(truth.Count, run.GetProperty("rank").GetProperty("order").GetArrayLength());
-        Assert.True(fit.GetProperty("logLikelihood").GetDouble() > run.GetProperty("simulate").GetProperty("logLikelihood").GetDouble());
+        var nominal = run.GetProperty("simulate").GetProperty("logLikelihood").GetDouble();
+        Assert.True(fit.GetProperty("logLikelihood").GetDouble() > nominal);
         Assert.All(truth, parameter => Assert.Equal(
             parameter.Value,
             fit.GetProperty("estimates").GetProperty(parameter.Name).GetDouble(),

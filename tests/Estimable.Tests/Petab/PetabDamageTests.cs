@@ -11,14 +11,19 @@ public class PetabDamageTests
         ["problem.yaml", "receptor.xml", "parameters.tsv", "conditions.tsv", "observables.tsv", "measurements.tsv"];
 
     private static readonly string[] Insertions =
-        ["", "\t", "\n", ";", "-", "(", "\"", "<", "&", "\0", "0", "e999", "NaN", "inf", "µ", "active", "noiseParameter9_assay"];
+    [
+        "", "\t", "\n", ";", "-", "(", "\"", "<", "&", "\0", "0", "e999", "NaN", "inf", "µ",
+        "active", "noiseParameter9_assay",
+    ];
 
     [Property(MaxTest = 400, Replay = "(11,13)")]
-    public void A_changed_span_is_read_or_refused(DoNotSize<uint> file, DoNotSize<uint> place, byte length, DoNotSize<uint> insertion) =>
+    public void A_changed_span_is_read_or_refused(
+        DoNotSize<uint> file, DoNotSize<uint> place, byte length, DoNotSize<uint> insertion) =>
         ReadsOrRefuses(Files[file.Item % Files.Length], text =>
         {
             var start = (int)(place.Item % text.Length);
-            return text[..start] + Insertions[insertion.Item % Insertions.Length] + text[Math.Min(text.Length, start + (length % 12))..];
+            return text[..start] + Insertions[insertion.Item % Insertions.Length]
+                + text[Math.Min(text.Length, start + (length % 12))..];
         });
 
     [Property(MaxTest = 200, Replay = "(17,19)")]
@@ -42,7 +47,8 @@ public class PetabDamageTests
         try
         {
             // Binding checks every name and number that the engine would get.
-            Assert.NotEmpty(new BoundStudy(PetabProblem.Load(folder.PathOf("problem.yaml")).Study).Experiments(setIsFixed: true));
+            Assert.NotEmpty(
+                new BoundStudy(PetabProblem.Load(folder.PathOf("problem.yaml")).Study).Experiments(setIsFixed: true));
         }
         catch (BadInputException refusal)
         {

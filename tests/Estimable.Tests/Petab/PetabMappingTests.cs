@@ -1,9 +1,12 @@
+using Estimable.Tests.Sbml;
 using static System.Math;
 using static Estimable.Tests.Petab.SmallProblem;
 
 namespace Estimable.Tests.Petab;
 
-/// <summary>Expected values come from the small problem's closed form and the densities in the format's specification.</summary>
+/// <summary>
+/// Expected values come from the small problem's closed form and the densities in the format's specification.
+/// </summary>
 public class PetabMappingTests
 {
     private const double Close = 1e-5;
@@ -20,7 +23,8 @@ public class PetabMappingTests
         var problem = new SmallProblem
         {
             ParameterTable = $"{ParameterColumns} / k | log | 0.01 | 10 | 0.5 | 1 / floor | lin | 0 | 1 | 0.2 | 1",
-            Observables = $"{ObservableColumns} | observableTransformation | noiseDistribution / y | A | floor + 0.1*y | {scale} | {distribution}",
+            Observables = $"{ObservableColumns} | observableTransformation | noiseDistribution"
+                + $" / y | A | floor + 0.1*y | {scale} | {distribution}",
         }.Load();
         var sd = 0.2 + (0.1 * A(2));
         var (residual, stretch) = scale switch
@@ -45,10 +49,13 @@ public class PetabMappingTests
     {
         var problem = new SmallProblem
         {
-            ParameterTable = $"{ParameterColumns} / k | lin | 0 | 9 | 0.5 | 1 / gain | lin | 0 | 9 | 3 | 1 / sigma | lin | 0 | 9 | 0.4 | 1",
+            ParameterTable = $"{ParameterColumns} / k | lin | 0 | 9 | 0.5 | 1 / gain | lin | 0 | 9 | 3 | 1"
+                + " / sigma | lin | 0 | 9 | 0.4 | 1",
             Conditions = "conditionId | start / c | NaN / d | 5",
-            Observables = $"{ObservableColumns} / y | observableParameter1_y*A + observableParameter2_y | 2*noiseParameter1_y",
-            Measurements = $"{MeasurementColumns} | observableParameters | noiseParameters / y | d | 3 | 1 | gain;0 | 0.25"
+            Observables =
+                $"{ObservableColumns} / y | observableParameter1_y*A + observableParameter2_y | 2*noiseParameter1_y",
+            Measurements =
+                $"{MeasurementColumns} | observableParameters | noiseParameters / y | d | 3 | 1 | gain;0 | 0.25"
                 + " / y | c | 1 | 1 | 2;k | sigma / y | d | 3 | 1 | gain;0 | 0.5 / y | d | 0 | 1 | gain;0 | sigma",
         }.Load();
         double[] expected = [3 * A(3, start: 5), (2 * A(1)) + 0.5, 3 * A(3, start: 5), 15];
@@ -67,7 +74,8 @@ public class PetabMappingTests
     {
         var problem = new SmallProblem
         {
-            ParameterTable = $"{ParameterColumns} / slow | log10 | 0.01 | 9 | 0.2 | 1 / a0 | log10 | 0.01 | 9 | 4 | 1 / fast |  |  |  | 1.5 | 0",
+            ParameterTable = $"{ParameterColumns} / slow | log10 | 0.01 | 9 | 0.2 | 1 / a0 | log10 | 0.01 | 9 | 4 | 1"
+                + " / fast |  |  |  | 1.5 | 0",
             Conditions = "conditionId | k | A | start / c | slow | a0 |  / d | fast |  | a0",
             Measurements = $"{MeasurementColumns} / y | c | 1 | 3 / y | d | 1 | 1",
         }.Load();
@@ -84,10 +92,12 @@ public class PetabMappingTests
         {
             Conditions = "conditionId | feed | A | S / rest | 1 |  | 3 / keep | 2 |  |  / reset | 2 | 7 | 1",
             Measurements = $"{MeasurementColumns} | preequilibrationConditionId"
-                + " / y | keep | 0 | 6 | rest / y | keep | 1 | 8 | rest / y | keep | inf | 12 | rest / y | reset | 1 | 6 | rest / y | keep | 1 | 3 | ",
+                + " / y | keep | 0 | 6 | rest / y | keep | 1 | 8 | rest / y | keep | inf | 12 | rest"
+                + " / y | reset | 1 | 6 | rest / y | keep | 1 | 3 | ",
         }.Load();
 
-        AssertClose([6, A(1, feed: 6, start: 6), 12, A(1, feed: 2, start: 7), A(1, feed: 2)], problem.Simulate().Simulation);
+        AssertClose(
+            [6, A(1, feed: 6, start: 6), 12, A(1, feed: 2, start: 7), A(1, feed: 2)], problem.Simulate().Simulation);
         Gradients.AgreeWithDifferences(problem.Study);
     }
 
@@ -102,7 +112,8 @@ public class PetabMappingTests
     [InlineData("decay/other", 0.25)]
     public void A_formula_has_its_usual_meaning(string formula, double expected)
     {
-        var problem = new SmallProblem { Observables = $"{ObservableColumns} / y | {formula} | 1 / other | 2*A | 1" }.Load();
+        var problem =
+            new SmallProblem { Observables = $"{ObservableColumns} / y | {formula} | 1 / other | 2*A | 1" }.Load();
 
         AssertClose([expected], problem.Simulate().Simulation);
     }
@@ -131,7 +142,8 @@ public class PetabMappingTests
     [InlineData("parameterScaleUniform", "", 0)]
     public void A_prior_has_its_density_and_leaves_the_likelihood_alone(string type, string values, double expected)
     {
-        var table = $"{ParameterColumns} | objectivePriorType | objectivePriorParameters / k | log10 | 0.01 | 10 | 0.5 | 1 | {type} | {values}";
+        var table = $"{ParameterColumns} | objectivePriorType | objectivePriorParameters"
+            + $" / k | log10 | 0.01 | 10 | 0.5 | 1 | {type} | {values}";
 
         var result = new SmallProblem { ParameterTable = table }.Load().Simulate();
 
@@ -143,18 +155,58 @@ public class PetabMappingTests
     public void Bounds_scales_and_the_start_prior_reach_the_candidate()
     {
         var table = $"{ParameterColumns} | initializationPriorType | initializationPriorParameters"
-            + " / k | log10 | 0.01 | 1 |  | 1 | parameterScaleNormal | -1;0.5 / feed | lin | -1 | 3 | 0 | 1 / kk | lin | 0 | 1 | 1 | 0";
+            + " / k | log10 | 0.01 | 1 |  | 1 | parameterScaleNormal | -1;0.5"
+            + " / feed | lin | -1 | 3 | 0 | 1 / kk | lin | 0 | 1 | 1 | 0";
+
+        var scatter = Prior.Normal(-1, 0.5) with { Of = Transformation.Log10 };
 
         var problem = new SmallProblem { ParameterTable = table }.Load();
 
         Assert.Equal(
             [
-                new Candidate("k") { Min = 0.01, Max = 1, Log = true, Scatter = Prior.Normal(-1, 0.5) with { Of = Transformation.Log10 } },
+                new Candidate("k") { Min = 0.01, Max = 1, Log = true, Scatter = scatter },
                 new Candidate("feed") { Min = -1, Max = 3, Scale = 4 },
             ],
             problem.Study.Parameters!);
         AssertClose([A(2, k: 0.1)], problem.Simulate().Simulation);
-        Assert.Collection(problem.Warnings, first => Assert.Contains("no nominalValue for k", first), second => Assert.Contains("'kk'", second));
+        Assert.Collection(
+            problem.Warnings,
+            first => Assert.Contains("no nominalValue for k", first),
+            second => Assert.Contains("'kk'", second));
+    }
+
+    [Fact]
+    public void A_nominal_value_outside_its_bounds_is_scored_as_it_is_and_fitted_from_inside()
+    {
+        var problem = new SmallProblem
+        {
+            ParameterTable = $"{ParameterColumns} / k | log10 | 0 | 1 | 2 | 1",
+            Measurements = $"{MeasurementColumns} / y | c | 2 | 0.7 / y | c | 2 | 0.9",
+        }.Load();
+
+        AssertClose([A(2, k: 2), A(2, k: 2)], problem.Simulate().Simulation);
+        Assert.Equal(-Log(0.4) / 2, problem.Study.Fit(new() { Starts = 1 }).Estimates["k"], 1e-4);
+        var atBound = problem.Study with { Set = new Dictionary<string, double> { ["k"] = 1 } };
+        Assert.Equal(A(2, k: 1), problem.Simulate(atBound).Simulation[0], Close);
+        Assert.Equal(2, problem.Warnings.Count);
+    }
+
+    [Fact]
+    public void The_time_of_a_switch_can_be_estimated_for_each_condition()
+    {
+        var feeding = SbmlText.Assign("feed", "(piecewise (piece 0 (lt (minus time lag) 0)) (otherwise 1))");
+        var problem = new SmallProblem
+        {
+            Model = new SmallProblem().Model
+                .Replace("<listOfRules>", $"<listOfRules>{feeding}")
+                .Replace("<listOfParameters>", "<listOfParameters><parameter id='lag'/>"),
+            ParameterTable = $"{ParameterColumns} / k | lin | 0 | 9 | 0.5 | 1 / late | lin | 0 | 9 | 1.5 | 1",
+            Conditions = "conditionId | lag / c | 0 / d | late",
+            Measurements = $"{MeasurementColumns} / y | c | 2 | 1 / y | d | 2 | 1",
+        }.Load();
+
+        AssertClose([A(2, feed: 1), A(0.5, feed: 1, start: A(1.5))], problem.Simulate().Simulation);
+        Gradients.AgreeWithDifferences(problem.Study);
     }
 
     [Fact]
@@ -162,8 +214,11 @@ public class PetabMappingTests
     {
         using var folder = new ScratchFolder();
         var small = new SmallProblem();
-        folder.Write("more.tsv", Table("measurement | time | datasetId | simulationConditionId | observableId / 1 | 1 | late | c | y"));
-        var path = (small with { Index = small.Index.Replace("[measurements.tsv]", "[measurements.tsv, more.tsv]") }).WriteTo(folder);
+        folder.Write(
+            "more.tsv",
+            Table("measurement | time | datasetId | simulationConditionId | observableId / 1 | 1 | late | c | y"));
+        var path = (small with { Index = small.Index.Replace("[measurements.tsv]", "[measurements.tsv, more.tsv]") })
+            .WriteTo(folder);
 
         AssertClose([A(2), A(1)], Files.PetabProblem.Load(path).Simulate().Simulation);
     }

@@ -10,19 +10,25 @@ public class PetabRefusalTests
     [InlineData($"{ParameterColumns} / k | log2 | 1 | 2 | 1 | 1", ":2:2: 'log2' is not a parameterScale")]
     [InlineData($"{ParameterColumns} / k | lin | 3 | 2 | 1 | 1", ":2:3: The bounds of 'k' are crossed")]
     [InlineData($"{ParameterColumns} / k | log10 | -3 | 3 | 1 | 1", ":2:3: 'k' is on a logarithmic scale")]
-    [InlineData($"{ParameterColumns} / k | lin | 0 | 1 | 0,5 | 1", ":2:5: The nominalValue '0,5' is not a number. PEtab's numbers")]
+    [InlineData(
+        $"{ParameterColumns} / k | lin | 0 | 1 | 0,5 | 1",
+        ":2:5: The nominalValue '0,5' is not a number. PEtab's numbers")]
     [InlineData($"{ParameterColumns} / k | lin | 0 | 1 |  | 0", ":2:5: The nominalValue is missing")]
     [InlineData($"{ParameterColumns} / k | lin | 0 | 1 | 1 | yes", ":2:6: estimate must be 0 or 1")]
-    [InlineData($"{ParameterColumns} / k | lin | 0 | 1 | 1 | 1 / k | lin | 0 | 1 | 1 | 1", ":3:1: The parameterId 'k' is listed twice")]
+    [InlineData(
+        $"{ParameterColumns} / k | lin | 0 | 1 | 1 | 1 / k | lin | 0 | 1 | 1 | 1",
+        ":3:1: The parameterId 'k' is listed twice")]
     [InlineData($"{ParameterColumns} / half | lin | 0 | 1 | 1 | 1", ":2:1: 'half' cannot be in the parameter table")]
     [InlineData($"{Priors} / k | lin | 0 | 1 | 1 | 1 | normal | 1;0", ":2:8: The normal prior of 'k' needs a spread")]
-    [InlineData($"{Priors} / k | lin | 0 | 1 | 1 | 1 | normal | 1", ":2:8: objectivePriorParameters must be two numbers")]
+    [InlineData(
+        $"{Priors} / k | lin | 0 | 1 | 1 | 1 | normal | 1", ":2:8: objectivePriorParameters must be two numbers")]
     [InlineData("parameterId,estimate / k,1", ": The table has no column 'parameterId'")]
     public void In_the_parameter_table(string table, string expected) =>
         AssertRefused(new() { ParameterTable = table }, $"parameters.tsv{expected}");
 
     [Theory]
-    [InlineData("conditionId | fed / c | 1", ":2:2: Neither the model nor the parameter table has 'fed'. Did you mean 'feed'?")]
+    [InlineData(
+        "conditionId | fed / c | 1", ":2:2: Neither the model nor the parameter table has 'fed'. Did you mean 'feed'?")]
     [InlineData("conditionId | feed / c | dose", ":2:2: Neither the model nor the parameter table has 'dose'")]
     [InlineData("conditionId | half / c | 1", ":2:2: A condition cannot use 'half': an assignment rule")]
     [InlineData("conditionId | feed / c | A", ":2:2: 'A' is a state")]
@@ -38,7 +44,9 @@ public class PetabRefusalTests
     [InlineData($"{ObservableColumns} / y | erf(A) | 1", ":2:2: The function 'erf' is not supported")]
     [InlineData($"{ObservableColumns} / y | z | 1 / z | y | 1", ":3:2: The formula of 'y' depends on 'y' itself")]
     [InlineData($"{ObservableColumns} / y | A | 1 - 1", ":2:1: The noise of 'y' must be a finite number above zero")]
-    [InlineData($"{ObservableColumns} | NoiseDistribution / y | A | 1 | laplace", ": The column 'NoiseDistribution' must be spelled")]
+    [InlineData(
+        $"{ObservableColumns} | NoiseDistribution / y | A | 1 | laplace",
+        ": The column 'NoiseDistribution' must be spelled")]
     public void In_the_observable_table(string table, string expected) =>
         AssertRefused(new() { Observables = table }, $"observables.tsv{expected}");
 
@@ -47,7 +55,9 @@ public class PetabRefusalTests
     [InlineData($"{MeasurementColumns} / y | d | 1 | 1", ":2:2: The condition table has no 'd'")]
     [InlineData($"{MeasurementColumns} / y | c | -1 | 1", ":2:3: The time -1 lies before the start")]
     [InlineData($"{MeasurementColumns} / y | c | 1 | NaN", ":2:4: The measurement is missing")]
-    [InlineData($"{MeasurementColumns} | observableParameters / y | c | 1 | 1 | k", ":2:5: The formulas of 'y' need 0 observableParameters")]
+    [InlineData(
+        $"{MeasurementColumns} | observableParameters / y | c | 1 | 1 | k",
+        ":2:5: The formulas of 'y' need 0 observableParameters")]
     [InlineData($"{MeasurementColumns} | noiseParameters / y | c | 1 | 1 | 0", ":2:5: The noise of 'y' must be")]
     [InlineData(MeasurementColumns, ": The measurement table has no rows")]
     public void In_the_measurement_table(string table, string expected) =>

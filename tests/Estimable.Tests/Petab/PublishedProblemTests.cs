@@ -3,13 +3,19 @@ using Estimable.Files;
 
 namespace Estimable.Tests.Petab;
 
-/// <summary>The PEtab test suite and problems of the benchmark collection, where they lie beside the checkout.</summary>
+/// <summary>
+/// The PEtab test suite and problems of the benchmark collection, where they lie beside the checkout.
+/// </summary>
 public class PublishedProblemTests
 {
-    private static readonly string[] Collection = ["bachmann", "boehm", "brannmark", "bruno", "crauste", "elowitz", "fujita", "zheng"];
+    private static readonly string[] Collection =
+        ["bachmann", "boehm", "brannmark", "bruno", "crauste", "elowitz", "fujita", "zheng"];
 
     public static TheoryData<string> Cases =>
-        [.. Enumerable.Range(1, 20).Select(n => $"petab-suite-{n:0000}"), .. Collection.Select(name => $"petab-real-{name}")];
+    [
+        .. Enumerable.Range(1, 20).Select(n => $"petab-suite-{n:0000}"),
+        .. Collection.Select(name => $"petab-real-{name}"),
+    ];
 
     [SkippableTheory]
     [MemberData(nameof(Cases))]
@@ -27,7 +33,9 @@ public class PublishedProblemTests
         var study = Load(name).Problem.Study;
 
         // Crauste's pathogen explodes in finite time 0.04% from the nominal values, so differences need a tamer one.
-        var tamed = name == "petab-real-crauste" ? study with { Set = new Dictionary<string, double> { ["rho_P"] = 0.03 } } : study;
+        var tamed = name == "petab-real-crauste"
+            ? study with { Set = new Dictionary<string, double> { ["rho_P"] = 0.03 } }
+            : study;
         Gradients.AgreeWithDifferences(Gradients.OffOptimum(tamed));
     }
 

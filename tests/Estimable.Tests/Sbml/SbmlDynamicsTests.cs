@@ -15,7 +15,9 @@ public class SbmlDynamicsTests
             ListOf("Compartments", "<compartment id='cell' size='2'/><compartment id='nucleus' size='0.5'/>")
             + ListOf("Species", Species("A", "initialAmount='6'"), "<species id='B' compartment='nucleus'/>")
             + Parameters("k=0.8")
-            + ListOf("Reactions", Reaction("import", "A", "<speciesReference species='B' stoichiometry='3'/>", "(times k A)"))));
+            + ListOf(
+                "Reactions",
+                Reaction("import", "A", "<speciesReference species='B' stoichiometry='3'/>", "(times k A)"))));
 
         var (at1, atLarger) = (model.At(1), model.At(1, ("cell", 4)));
 
@@ -58,7 +60,10 @@ public class SbmlDynamicsTests
     public void Reactions_leave_boundary_species_alone_and_honour_conversion_factors()
     {
         var model = Load(Document(
-            Cell + ListOf("Species", Species("S", "initialConcentration='2' boundaryCondition='true'"), Species("P", "initialAmount='0'"))
+            Cell + ListOf(
+                "Species",
+                Species("S", "initialConcentration='2' boundaryCondition='true'"),
+                Species("P", "initialAmount='0'"))
             + Parameters("factor=10") + ListOf("Reactions", Reaction("make", "S", "P", "(times 0.5 S)")),
             model: "conversionFactor='factor'"));
 
@@ -70,7 +75,10 @@ public class SbmlDynamicsTests
     public void Rules_functions_and_initial_assignments_may_come_in_any_order()
     {
         var model = Load(Document(
-            ListOf("FunctionDefinitions", Function("outer", "k x", "(@inner x k)"), Function("inner", "k x", "(divide k x)"))
+            ListOf(
+                "FunctionDefinitions",
+                Function("outer", "k x", "(@inner x k)"),
+                Function("inner", "k x", "(divide k x)"))
             + Parameters("y", "x", "half", "rate", "base=3")
             + ListOf("InitialAssignments", Initial("x", "(plus rate time)"), Initial("half", "(divide base 2)"))
             + ListOf("Rules", Assign("y", "(@outer 2 x)"), Rate("x", "rate"), Assign("rate", "(plus half time)"))));
@@ -98,7 +106,10 @@ public class SbmlDynamicsTests
     {
         var model = Load(Document(
             ListOf("Compartments", "<compartment id='cell' size='2'/>")
-            + ListOf("Species", Species("A", "initialConcentration='3'"), Species("inert", "initialAmount='5' boundaryCondition='true'"))
+            + ListOf(
+                "Species",
+                Species("A", "initialConcentration='3'"),
+                Species("inert", "initialAmount='5' boundaryCondition='true'"))
             + ListOf("Rules", byRate ? Rate("cell", "0.5") : Assign("cell", "(plus 2 (times 0.5 time))"))
             + ListOf("Reactions", Reaction("decay", "A", null, "(times 0.3 A cell)"))));
 
@@ -125,9 +136,11 @@ public class SbmlDynamicsTests
     public void A_stoichiometry_may_be_a_formula_and_a_reaction_stands_for_its_rate()
     {
         var species = Cell + ListOf("Species", Species("P", "initialAmount='0'")) + Parameters("flux");
-        var byMath = $"<speciesReference species='P'><stoichiometryMath>{Math("time")}</stoichiometryMath></speciesReference>";
+        var byMath =
+            $"<speciesReference species='P'><stoichiometryMath>{Math("time")}</stoichiometryMath></speciesReference>";
         var level2 = Load(Document(
-            species + ListOf("Rules", Assign("flux", "make")) + ListOf("Reactions", Reaction("make", null, byMath, "3")), level: 2));
+            species + ListOf("Rules", Assign("flux", "make"))
+                + ListOf("Reactions", Reaction("make", null, byMath, "3")), level: 2));
         var level3 = Load(Document(
             species + ListOf("Rules", Assign("n", "time"))
             + ListOf("Reactions", Reaction("make", null, "<speciesReference id='n' species='P'/>", "3"))));
@@ -140,9 +153,13 @@ public class SbmlDynamicsTests
     [Fact]
     public void Declared_units_and_names_label_the_variables()
     {
-        static string Unit(string id, string parts) => $"<unitDefinition id='{id}'>{ListOf("Units", parts)}</unitDefinition>";
+        static string Unit(string id, string parts) =>
+            $"<unitDefinition id='{id}'>{ListOf("Units", parts)}</unitDefinition>";
         var model = Load(Document(
-            ListOf("UnitDefinitions", Unit("n", "<unit kind='mole' scale='-9'/>"), Unit("f", "<unit kind='second' multiplier='60' exponent='-1'/>"))
+            ListOf(
+                "UnitDefinitions",
+                Unit("n", "<unit kind='mole' scale='-9'/>"),
+                Unit("f", "<unit kind='second' multiplier='60' exponent='-1'/>"))
             + ListOf("Compartments", "<compartment id='cell' size='1' units='litre'/>")
             + ListOf("Species", Species("A", "name='Alanine' initialConcentration='1' substanceUnits='n'"))
             + ListOf("Parameters", "<parameter id='k' value='1' units='f'/>")

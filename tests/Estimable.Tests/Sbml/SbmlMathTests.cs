@@ -50,7 +50,9 @@ public class SbmlMathTests
     [InlineData("<csymbol definitionURL='http://www.sbml.org/sbml/symbols/avogadro'>N</csymbol>", 6.02214179e23)]
     public void A_literal_has_its_value(string content, double expected) => Assert.Equal(expected, ValueOf(content));
 
-    private static double ValueOf(string content) =>
-        Load(Document(Parameters("p") + ListOf("InitialAssignments", $"<initialAssignment symbol='p'>{Markup(content)}</initialAssignment>")))
-            .Parameters[0].Value!.Value;
+    private static double ValueOf(string content)
+    {
+        var assignment = $"<initialAssignment symbol='p'>{Markup(content)}</initialAssignment>";
+        return Load(Document(Parameters("p") + ListOf("InitialAssignments", assignment))).Parameters[0].Value!.Value;
+    }
 }

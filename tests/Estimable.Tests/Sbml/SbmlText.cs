@@ -12,35 +12,47 @@ internal static class SbmlText
         $"<sbml xmlns='http://www.sbml.org/sbml/level{level}/version1' level='{level}' version='1' {root}>\n"
         + $"<model id='m' {model}>\n{body}\n</model></sbml>";
 
-    /// <summary>A head that starts with @ calls one of the model's functions. <c>time</c> is the model's time.</summary>
+    /// <summary>
+    /// A head that starts with @ calls one of the model's functions. <c>time</c> is the model's time.
+    /// </summary>
     public static string Math(string formula) => Markup(Content(formula));
 
     public static string Markup(string content) => $"<math xmlns='http://www.w3.org/1998/Math/MathML'>{content}</math>";
 
     public static string Content(string formula) =>
-        Next(new Queue<string>(formula.Replace("(", " ( ").Replace(")", " ) ").Split(' ', StringSplitOptions.RemoveEmptyEntries)));
+        Next(new Queue<string>(
+            formula.Replace("(", " ( ").Replace(")", " ) ").Split(' ', StringSplitOptions.RemoveEmptyEntries)));
 
     public static string ListOf(string kind, params IEnumerable<string> entries) =>
         $"<listOf{kind}>{string.Concat(entries)}</listOf{kind}>";
 
     /// <summary>From <c>k=0.5</c>, or a bare id for a parameter without a value.</summary>
     public static string Parameters(params IEnumerable<string> entries) => ListOf("Parameters", entries.Select(entry =>
-        entry.Split('=') is [var id, var value] ? $"<parameter id='{id}' value='{value}'/>" : $"<parameter id='{entry}'/>"));
+        entry.Split('=') is [var id, var value]
+            ? $"<parameter id='{id}' value='{value}'/>"
+            : $"<parameter id='{entry}'/>"));
 
-    public static string Species(string id, string attributes) => $"<species id='{id}' compartment='cell' {attributes}/>";
+    public static string Species(string id, string attributes) =>
+        $"<species id='{id}' compartment='cell' {attributes}/>";
 
-    public static string Assign(string id, string formula) => $"<assignmentRule variable='{id}'>{Math(formula)}</assignmentRule>";
+    public static string Assign(string id, string formula) =>
+        $"<assignmentRule variable='{id}'>{Math(formula)}</assignmentRule>";
 
     public static string Rate(string id, string formula) => $"<rateRule variable='{id}'>{Math(formula)}</rateRule>";
 
-    public static string Initial(string id, string formula) => $"<initialAssignment symbol='{id}'>{Math(formula)}</initialAssignment>";
+    public static string Initial(string id, string formula) =>
+        $"<initialAssignment symbol='{id}'>{Math(formula)}</initialAssignment>";
 
-    public static string Function(string id, string arguments, string formula) => $"<functionDefinition id='{id}'>"
-        + Markup($"<lambda>{string.Concat(arguments.Split(' ').Select(x => $"<bvar><ci>{x}</ci></bvar>"))}{Content(formula)}</lambda>")
-        + "</functionDefinition>";
+    public static string Function(string id, string arguments, string formula)
+    {
+        var bound = string.Concat(arguments.Split(' ').Select(x => $"<bvar><ci>{x}</ci></bvar>"));
+        var lambda = Markup($"<lambda>{bound}{Content(formula)}</lambda>");
+        return $"<functionDefinition id='{id}'>{lambda}</functionDefinition>";
+    }
 
     public static string Reaction(string id, string? from, string? to, string rate, string locals = "") =>
-        $"<reaction id='{id}'>{Side("Reactants", from)}{Side("Products", to)}<kineticLaw>{Math(rate)}{locals}</kineticLaw></reaction>";
+        $"<reaction id='{id}'>{Side("Reactants", from)}{Side("Products", to)}"
+        + $"<kineticLaw>{Math(rate)}{locals}</kineticLaw></reaction>";
 
     public static Model Load(string document)
     {
@@ -65,7 +77,9 @@ internal static class SbmlText
 
     // A bare id, or a whole speciesReference.
     private static string Side(string kind, string? species) =>
-        species is null ? "" : ListOf(kind, species.StartsWith('<') ? species : $"<speciesReference species='{species}'/>");
+        species is null
+            ? ""
+            : ListOf(kind, species.StartsWith('<') ? species : $"<speciesReference species='{species}'/>");
 
     private static string Next(Queue<string> tokens)
     {
