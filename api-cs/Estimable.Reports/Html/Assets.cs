@@ -12,7 +12,8 @@ internal static class Assets
     {
         get
         {
-            var plotly = Assembly.Load("Plotly.NET");
+            // A static class, which loads without FSharp.Core.
+            var plotly = typeof(Plotly.NET.Defaults).Assembly;
 
             // A notebook may have a module loader, which would take Plotly for itself unless it is hidden.
             return $$"""
