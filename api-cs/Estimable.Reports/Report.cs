@@ -1,6 +1,6 @@
 namespace Estimable.Reports;
 
-/// <summary>Results as one HTML page that opens off-line: the findings in plain words, then tables and charts.</summary>
+/// <summary>Results as one HTML page that opens off-line: findings in plain words, then tables and charts.</summary>
 /// <example><code>
 /// new Report(study.Rank(), study.Fit()).Save("report.html");
 /// </code></example>

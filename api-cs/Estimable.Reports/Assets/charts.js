@@ -55,19 +55,19 @@
     }
   }
 
-  const waiting = () => document.querySelectorAll(".estimable .plot[data-state=waiting]");
+  const waiting = () => document.querySelectorAll(".estimable .drawing[data-state=waiting]");
 
   // One at a time, so that the page can be read and scrolled meanwhile.
   function drawNext() {
     const [plot] = waiting();
     if (plot) {
-      plot.dataset.state = "drawing";
+      plot.dataset.state = "busy";
       draw(plot).then(() => setTimeout(drawNext));
     }
   }
 
   window.drawEstimableCharts = function () {
-    for (const plot of document.querySelectorAll(".estimable .plot:not([data-state])")) {
+    for (const plot of document.querySelectorAll(".estimable .drawing:not([data-state])")) {
       plot.dataset.state = "waiting";
     }
     drawNext();

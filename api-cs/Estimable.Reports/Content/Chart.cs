@@ -28,8 +28,10 @@ internal sealed record XyChart(string Title, Axis X, Axis Y, IReadOnlyList<Serie
 
 internal sealed record Bars(string Name, IReadOnlyList<double> Values);
 
-internal sealed record BarChart(string Title, IReadOnlyList<string> Categories, Axis Y, IReadOnlyList<Bars> Groups) : Chart(Title);
+internal sealed record BarChart(string Title, IReadOnlyList<string> Categories, Axis Y, IReadOnlyList<Bars> Groups)
+    : Chart(Title);
 
 /// <summary>Signed values, <c>Values[row][column]</c>, coloured either side of zero.</summary>
 internal sealed record HeatMap(
-    string Title, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns, IReadOnlyList<IReadOnlyList<double>> Values) : Chart(Title);
+    string Title, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns,
+    IReadOnlyList<IReadOnlyList<double>> Values) : Chart(Title);

@@ -15,15 +15,15 @@ internal sealed record Provenance(Study? Study)
 
     public string Title => Study?.Model.Name ?? StudyName ?? "Report";
 
-    public string Summary => string.Join(
-        " · ",
-        new[] { StudyName, $"Estimable {Version}", Seed is { } seed ? $"seed {Text.Number(seed, 10)}" : null }.OfType<string>());
+    public string Summary => (StudyName is null ? "" : $"{StudyName} · ")
+        + $"Estimable {Version}"
+        + (Seed is { } seed ? $" · seed {Text.Number(seed, 10)}" : "");
 
     private string? StudyName => Files is [var first, ..] ? Path.GetFileName(first) : null;
 
     public Section ToSection()
     {
-        Table[] ofStudy = Study is null ? [] : [Experiments(Study), Notes(Study), Variables(Study)];
+        Table[] ofStudy = Study is null ? [] : [Experiments(Study), Overrides(Study), Notes(Study), Variables(Study)];
         Table[] tables = [Settings(), FileTable(), .. ofStudy];
         return new("Record") { Tables = [.. tables.Where(table => table.Rows.Any())] };
     }
@@ -36,8 +36,14 @@ internal sealed record Provenance(Study? Study)
         ["Experiment", "Measurements", "Inputs"],
         study.Experiments.Select((experiment, i) => new object?[]
         {
-            experiment.Name ?? Text.Number(i + 1), experiment.Measurements.Count, string.Join(", ", experiment.Inputs.Keys),
+            experiment.Name ?? Text.Number(i + 1), experiment.Measurements.Count,
+            string.Join(", ", experiment.Inputs.Keys),
         }));
+
+    private static Table Overrides(Study study) => Listing(
+        "Values that the study sets",
+        ["Name", "Value", "Unit"],
+        study.Set.Select(set => new object?[] { set.Key, set.Value, study.Model.UnitOf(set.Key) }));
 
     private static Table Notes(Study study) => Listing(
         "How the data was read",
@@ -47,14 +53,11 @@ internal sealed record Provenance(Study? Study)
     private static Table Variables(Study study)
     {
         var model = study.Model;
-        IEnumerable<object?[]> Rows(string kind, IEnumerable<Variable> variables) => variables.Select(variable => new object?[]
-        {
-            variable.Name, kind, study.Set.TryGetValue(variable.Name, out var set) ? set : variable.Value,
-            variable.Unit, variable.Description,
-        });
+        static IEnumerable<object?[]> Rows(string kind, IEnumerable<Variable> variables) =>
+            variables.Select(x => new object?[] { x.Name, kind, x.Value, x.Unit, x.Description });
 
         return Listing(
-            "The model's variables, at the study's values",
+            "The model's variables, as it declares them",
             ["Name", "Kind", "Value", "Unit", "Description"],
             [
                 .. Rows("parameter", model.Parameters), .. Rows("input", model.Inputs), .. Rows("state", model.States),

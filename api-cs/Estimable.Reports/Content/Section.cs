@@ -1,6 +1,6 @@
 namespace Estimable.Reports;
 
-/// <summary>What one result has to show. The console, the report, the CSV files and the notebooks all draw from it.</summary>
+/// <summary>What one result has to show. The console, report, CSV files and notebooks all draw from it.</summary>
 internal sealed record Section(string Title)
 {
     /// <summary>The conclusions, as whole sentences in plain words. The report opens with them.</summary>
@@ -18,7 +18,8 @@ internal sealed record Section(string Title)
 /// <param name="Title">Its heading.</param>
 /// <param name="Columns">The columns' headings.</param>
 /// <param name="Rows">May be lazy: a screen shows only the first rows of a long table.</param>
-internal sealed record Table(string Name, string Title, IReadOnlyList<string> Columns, IEnumerable<IReadOnlyList<object?>> Rows)
+internal sealed record Table(
+    string Name, string Title, IReadOnlyList<string> Columns, IEnumerable<IReadOnlyList<object?>> Rows)
 {
     /// <summary>Bulk data that is only written as CSV.</summary>
     public bool FileOnly { get; init; }

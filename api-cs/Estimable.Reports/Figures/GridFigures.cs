@@ -62,12 +62,16 @@ internal static class GridFigures
             ["xaxis"] = NameAxis(map.Columns, downwards: false),
             ["yaxis"] = NameAxis(map.Rows, downwards: true),
         };
-        return new([trace], layout) { Height = HeightFor(map.Rows.Count, 20), IsWide = map.Columns.Count > MostColumnsInHalf };
+        return new([trace], layout)
+        {
+            Height = HeightFor(map.Rows.Count, 20),
+            IsWide = map.Columns.Count > MostColumnsInHalf,
+        };
     }
 
     private static int HeightFor(int rows, int each) => Math.Max(Figure.UsualHeight, 90 + (rows * each));
 
-    // Rounded to a thousandth of the largest cell, which is all that the colours can show.
+    // To three digits of the largest cell, so that rounding noise shows as 0.
     private static string Brief(double value, double reach)
     {
         var step = Math.Pow(10, Math.Floor(Math.Log10(reach)) - 2);

@@ -22,7 +22,7 @@ internal static class XyFigure
         var layout = new JsonObject
         {
             ["xaxis"] = Figure.AxisOf(chart.X),
-            ["yaxis"] = Figure.AxisOf(chart.Y),
+            ["yaxis"] = ValueAxis(chart),
             ["showlegend"] = chart.Series is not [{ Band: null }],
         };
         var legendRows = chart.Series.Sum(series => series.Name.Length + 9) / NameLettersPerLegendRow;
@@ -34,7 +34,20 @@ internal static class XyFigure
         };
     }
 
-    // Dashed lines are references. Points belong to the line before them: in ink, or in its colour if there are several.
+    // Points that all but agree, such as starts that reach one optimum, must not be spread over the whole axis.
+    private static JsonObject ValueAxis(XyChart chart)
+    {
+        var axis = Figure.AxisOf(chart.Y);
+        if (chart is { Y.Log: false, Series: [{ Mark: Mark.Points, Y: [var first, ..] values }] }
+            && values.All(value => Math.Abs(value - first) < 1e-5 * Math.Abs(first)))
+        {
+            axis["range"] = Figure.Numbers([first - (0.01 * Math.Abs(first)), first + (0.01 * Math.Abs(first))]);
+        }
+
+        return axis;
+    }
+
+    // Dashed lines are references. Points belong to the line before them: in ink, or in its colour among several.
     private static string ColourOf(XyChart chart, int index)
     {
         static bool IsLine(Series series) => series.Mark is Mark.Line or Mark.Steps;
@@ -78,8 +91,8 @@ internal static class XyFigure
             ["marker"] = new JsonObject
             {
                 ["color"] = curve.Colour,
-                ["size"] = (crowded ? 3 : 5.5) + (series.Mark == Mark.Crosses ? 1.5 : 0),
-                ["opacity"] = crowded ? 0.55 : 0.9,
+                ["size"] = (crowded ? 3.5 : 5.5) + (series.Mark == Mark.Crosses ? 1.5 : 0),
+                ["opacity"] = crowded ? 0.7 : 0.9,
                 ["symbol"] = series.Mark == Mark.Crosses ? AccentOf(chart, curve.Index).Symbol : "circle",
             },
         };

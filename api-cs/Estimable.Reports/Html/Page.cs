@@ -40,6 +40,8 @@ internal sealed record Page(string Title, IReadOnlyList<Section> Sections)
         return html.ToString();
     }
 
+    private static bool HasFindings(Section section) => section.Findings.Count + section.Warnings.Count > 0;
+
     private static bool HasEvidence(Section section) =>
         section.Charts.Count > 0 || section.Tables.Any(table => !table.FileOnly);
 
@@ -59,7 +61,7 @@ internal sealed record Page(string Title, IReadOnlyList<Section> Sections)
     private void WriteFindings(Markup html)
     {
         html.Raw("<section class=\"summary\"><h2>Findings</h2>");
-        foreach (var (i, section) in Sections.Index().Where(entry => entry.Item.Findings.Concat(entry.Item.Warnings).Any()))
+        foreach (var (i, section) in Sections.Index().Where(entry => HasFindings(entry.Item)))
         {
             if (HasEvidence(section))
             {

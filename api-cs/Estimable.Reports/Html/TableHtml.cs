@@ -6,6 +6,7 @@ namespace Estimable.Reports;
 internal static class TableHtml
 {
     private const int MostRows = 100;
+    private const int MostUnscrolled = 20;
     private const int MostColumns = 30;
     private const int Digits = 5;
 
@@ -13,10 +14,12 @@ internal static class TableHtml
     {
         var rows = table.Rows.Take(MostRows + 1).ToList();
         var columns = table.Columns.Take(MostColumns).ToList();
-        var kinds = columns.Select((_, i) => rows.TrueForAll(row => IsNumber(row.ElementAtOrDefault(i))) ? "number" : "text").ToList();
+        bool IsNumeric(int column) => rows.TrueForAll(row => IsNumber(row.ElementAtOrDefault(column)));
+        var kinds = columns.Select((_, i) => IsNumeric(i) ? "number" : "text").ToList();
 
-        html.Raw("<figure class=\"table\">");
-        html.Line($"<figcaption>{table.Title}</figcaption><div class=\"rows\" tabindex=\"0\"><table><thead><tr>");
+        var box = rows.Count > MostUnscrolled ? "rows long" : "rows";
+        html.Line($"<figure class=\"table\"><figcaption>{table.Title}</figcaption>");
+        html.Line($"<div class=\"{box}\" tabindex=\"0\"><table><thead><tr>");
         foreach (var (heading, kind) in columns.Zip(kinds))
         {
             html.Add($"<th scope=\"col\" class=\"{kind}\">{heading}</th>");
@@ -35,16 +38,20 @@ internal static class TableHtml
         }
 
         html.Raw("</tbody></table></div>");
-        WriteCuts(html, rows.Count > MostRows, columns.Count < table.Columns.Count);
+        WriteExtent(html, rows.Count, columns.Count < table.Columns.Count);
         html.Raw("</figure>");
     }
 
-    private static void WriteCuts(Markup html, bool rows, bool columns)
+    private static void WriteExtent(Markup html, int rows, bool isNarrowed)
     {
-        string?[] cuts = [rows ? $"{MostRows} rows" : null, columns ? $"{MostColumns} columns" : null];
-        if (rows || columns)
+        string?[] cuts = [rows > MostRows ? $"{MostRows} rows" : null, isNarrowed ? $"{MostColumns} columns" : null];
+        if (rows > MostRows || isNarrowed)
         {
             html.Line($"<p class=\"note\">These are the first {Names.List(cuts.OfType<string>())}.</p>");
+        }
+        else if (rows > MostUnscrolled)
+        {
+            html.Line($"<p class=\"note\">{rows} rows in all.</p>");
         }
     }
 
