@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Estimable.Reports;
 
 /// <summary>The charts of a fit.</summary>
@@ -65,7 +67,12 @@ internal static class FitCharts
 
     private static XyChart Starts(FitResult result)
     {
-        double[] objectives = [.. result.Starts.Select(start => start.Objective).Where(double.IsFinite).Order()];
+        // Rounded, or the axis of starts that all agree would spread their last digits over the chart.
+        double[] objectives =
+        [
+            .. result.Starts.Select(start => start.Objective).Where(double.IsFinite).Order()
+                .Select(objective => double.Parse(Text.Number(objective, 5), CultureInfo.InvariantCulture)),
+        ];
         var spansDecades = objectives is [> 0 and var lowest, .., var highest] && highest > 100 * lowest;
         return new("Where the starts ended", new("start, best first"), new("objective", Log: spansDecades),
             [new("starts", Mark.Points, [.. objectives.Select((_, i) => i + 1.0)], objectives)]);
