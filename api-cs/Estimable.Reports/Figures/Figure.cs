@@ -35,14 +35,21 @@ internal sealed record Figure(IReadOnlyList<JsonObject> Traces, JsonObject Layou
     public static JsonArray Numbers(IEnumerable<double> values) =>
         [.. values.Select(value => double.IsFinite(value) ? (JsonNode)value : null)];
 
-    public static JsonObject AxisOf(Axis axis) => new()
+    public static JsonObject AxisOf(Axis axis, IEnumerable<double> values)
     {
-        ["title"] = new JsonObject { ["text"] = Label(axis.Unit == "" ? axis.Title : $"{axis.Title} [{axis.Unit}]") },
-        ["type"] = axis.Log ? "log" : "linear",
+        var title = Label(axis.Unit == "" ? axis.Title : $"{axis.Title} [{axis.Unit}]");
+        var drawn = new JsonObject { ["title"] = new JsonObject { ["text"] = title }, ["type"] = "linear" };
+        if (axis.Log)
+        {
+            // Left to itself, Plotly labels 20 and 0.2 alike as "2", and crowds a short axis. D2 is 1, 2, 5, 10.
+            double[] powers = [.. values.Select(Math.Log10).Where(double.IsFinite).DefaultIfEmpty()];
+            drawn["type"] = "log";
+            drawn["tickformat"] = ".3~g";
+            drawn["dtick"] = powers.Max() - powers.Min() is > 0.7 and < 3 ? "D2" : null;
+        }
 
-        // Left to itself, a logarithmic axis labels 20 and 0.2 alike as "2".
-        ["tickformat"] = axis.Log ? ".3~g" : "",
-    };
+        return drawn;
+    }
 
     /// <summary>The default encoder escapes &lt;, &gt; and &amp;, so no text can end the script block.</summary>
     public string ToJson()

@@ -28,7 +28,7 @@ internal static class GridFigures
         var layout = new JsonObject
         {
             [$"{names}axis"] = NameAxis(chart.Categories, downwards: sideways),
-            [$"{values}axis"] = Figure.AxisOf(chart.Y),
+            [$"{values}axis"] = Figure.AxisOf(chart.Y, chart.Groups.SelectMany(group => group.Values)),
             ["showlegend"] = chart.Groups.Count > 1,
             ["bargap"] = count < 4 ? 0.55 : 0.25,
         };

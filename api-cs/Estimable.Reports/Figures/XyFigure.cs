@@ -21,7 +21,7 @@ internal static class XyFigure
         var (all, shown) = (chart.Series.Sum(series => (long)series.X.Count), curves.Sum(curve => curve.Kept.Length));
         var layout = new JsonObject
         {
-            ["xaxis"] = Figure.AxisOf(chart.X),
+            ["xaxis"] = Figure.AxisOf(chart.X, chart.Series.SelectMany(series => series.X)),
             ["yaxis"] = ValueAxis(chart),
             ["showlegend"] = chart.Series is not [{ Band: null }],
         };
@@ -37,7 +37,7 @@ internal static class XyFigure
     // Points that all but agree, such as starts that reach one optimum, must not be spread over the whole axis.
     private static JsonObject ValueAxis(XyChart chart)
     {
-        var axis = Figure.AxisOf(chart.Y);
+        var axis = Figure.AxisOf(chart.Y, chart.Series.SelectMany(series => series.Y));
         if (chart is { Y.Log: false, Series: [{ Mark: Mark.Points, Y: [var first, ..] values }] }
             && values.All(value => Math.Abs(value - first) < 1e-5 * Math.Abs(first)))
         {
@@ -81,6 +81,7 @@ internal static class XyFigure
             ["x"] = Figure.Numbers(curve.Kept.Select(i => series.X[i])),
             ["y"] = Figure.Numbers(curve.Kept.Select(i => series.Y[i])),
             ["mode"] = isLine ? "lines" : "markers",
+            ["showlegend"] = !curve.IsNamedByBand,
             ["line"] = new JsonObject
             {
                 ["color"] = curve.Colour,
@@ -111,7 +112,8 @@ internal static class XyFigure
             ["fill"] = "toself",
             ["fillcolor"] = Palette.Tint(curve.Colour),
             ["hoverinfo"] = "skip",
-            ["showlegend"] = false,
+            ["name"] = Figure.Label(curve.Series.Name),
+            ["showlegend"] = curve.IsNamedByBand,
         };
     }
 
@@ -133,5 +135,9 @@ internal static class XyFigure
         }
     }
 
-    private sealed record Curve(Series Series, int Index, int[] Kept, string Colour);
+    private sealed record Curve(Series Series, int Index, int[] Kept, string Colour)
+    {
+        /// <summary>A reference with a band is there for its band, so the legend shows that.</summary>
+        public bool IsNamedByBand => Series is { Mark: Mark.Dashed, Band: not null };
+    }
 }
