@@ -116,3 +116,16 @@ let ``a model settles under one condition, and is sampled at rest under another`
     let feed level = [| { Target = indexOf definition "u"; Source = Source.Fixed level } |]
     let run = simulate definition [] { at [ 0.0; 2.0; infinity ] with Start = Start.Settled(feed 5.0); Set = feed 3.0 }
     close [ 5.0; 3.0; 3.0 + 2.0 * exp -1.0; 3.0; 3.0; 3.0 ] run.Outputs
+
+[<Fact>]
+let ``a state far below the absolute tolerance is held to its own size`` () =
+    // Radicals that end in pairs: r = 1e-20 √k tanh(√k t).
+    let definition =
+        model (fun m ->
+            let k = m.Parameter("k", 4.0)
+            let r = measured m "r" Expr.Zero
+            m.Der(r, 1e-20 * k - 1e20 * r * r))
+
+    let times = [ 0.3; 1.0; 5.0 ]
+    close [ for t in times -> 2e-20 * tanh (2.0 * t) ] (simulate definition [ "k" ] (at times)).Outputs
+    close [ 0.25e-20 ] (steady definition [ "k" ]).Outputs.Derivatives

@@ -18,6 +18,7 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
     let recorder = Recorder(space, scales)
     let integrator = Integrator(space, recorder, tolerances)
     let steady = lazy (SteadySolver(space, integrator, tolerances))
+    let smallStates = SmallStates(space, integrator, tolerances)
     let n = space.StateCount
 
     let states () = space.States(Register.Current).Span(n).ToArray()
@@ -76,7 +77,7 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
 
         failure
 
-    member _.Run(values: float[], experiment: Experiment) : Trajectory =
+    let run (values: float[]) (experiment: Experiment) : Trajectory =
         let rows = experiment.Times.Length * model.Outputs.Count
         let outputs, sensitivities = Array.zeroCreate rows, Array.zeroCreate (Checked.(*) rows directions.Length)
         let feed, startFailure = start values experiment
@@ -94,10 +95,7 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
             Effort = integrator.Effort
         }
 
-    member _.StartsUnstable(values: float[], experiment: Experiment) : bool =
-        (snd (start values experiment)).IsNone && steady.Value.IsUnstable()
-
-    member _.Steady(values: float[]) : SteadyState =
+    let findSteady (values: float[]) : SteadyState =
         load values Array.empty Array.empty 0.0 |> ignore
         let failure = steady.Value.Solve(0.0, fun () -> loader.Start Register.Current)
         let undefined rows =
@@ -114,6 +112,15 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
             Unstable = failure.IsNone && steady.Value.IsUnstable()
             Failure = failure
         }
+
+    member _.Run(values: float[], experiment: Experiment) : Trajectory =
+        smallStates.Refine((fun () -> run values experiment), fun found -> if found.Failure.IsNone then Some found.Outputs else None)
+
+    member _.Steady(values: float[]) : SteadyState =
+        smallStates.Refine((fun () -> findSteady values), fun found -> if found.Failure.IsNone then Some found.Outputs.Values else None)
+
+    member _.StartsUnstable(values: float[], experiment: Experiment) : bool =
+        (snd (start values experiment)).IsNone && steady.Value.IsUnstable()
 
     member _.Place(values: float[], time: float) : unit =
         loader.Load(values, Array.empty)

@@ -12,6 +12,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
     let switches = Switches(space, stepper, tolerances)
     let n = space.StateCount
 
+    let afterFirstTry = Array.zeroCreate<float> n
     let mutable origin = 0.0
     let mutable elapsed = 0.0
     /// 1, or 0 while the model's time stands still in a search for a steady state.
@@ -119,6 +120,10 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
             sinceSample <- 0
 
         stepper.Accept()
+
+        if steps = 0 && rejected = 0 then
+            space.States(Register.Current).Span(n).CopyTo(afterFirstTry.AsSpan())
+
         elapsed <- reached
         steps <- steps + 1
 
@@ -171,6 +176,12 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
             else
                 this.Accept(length, Math.Max(error, stepper.InterpolationError), span)
 
+    /// The most attempts from one sample or stop to the next.
+    member val MostSteps: int = tolerances.MaxSteps with get, set
+
+    /// The states after the last opening step that passed at its first, longest try.
+    member _.AfterFirstTry: float[] = afterFirstTry
+
     member _.Stepper: Stepper = stepper
     member _.Switches: Switches = switches
     member _.Effort: Effort = { Steps = steps; Rejected = rejected }
@@ -221,8 +232,8 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
             this.Step span
             sinceSample <- sinceSample + 1
 
-            if sinceSample > tolerances.MaxSteps && elapsed < span && n > 0 then
-                failure <- Some(Failures.budgetSpent space (now ()) stepper.Worst tolerances.MaxSteps)
+            if sinceSample > this.MostSteps && elapsed < span && n > 0 then
+                failure <- Some(Failures.budgetSpent space (now ()) stepper.Worst this.MostSteps)
 
         space.Time <- now ()
         failure

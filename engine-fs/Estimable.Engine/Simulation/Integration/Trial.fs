@@ -15,6 +15,7 @@ type internal Trial(space: Workspace, tolerances: Tolerances) =
     let shared = space.Shared
     let absolute = model.Sizes |> Array.map (fun size -> size * tolerances.Absolute)
     let allowed = Array.copy absolute
+    let peaks = Array.zeroCreate<float> n
     let perState = 1.0 / float (max n 1)
     let evaluations = Array.init (Rodas.Stages + 2) space.Evaluation
 
@@ -34,6 +35,9 @@ type internal Trial(space: Workspace, tolerances: Tolerances) =
 
     /// Each state's tolerance over the last step tried.
     member _.Allowed: float[] = allowed
+
+    /// Each state's largest size at the end of an accepted step.
+    member _.Peaks: float[] = peaks
 
     member val Start: float = 0.0 with get, set
 
@@ -103,6 +107,11 @@ type internal Trial(space: Workspace, tolerances: Tolerances) =
 
     member _.Accept() : unit =
         space.Copy(Register.Next, Register.Current)
+        let states = space.States Register.Current
+
+        for i in 0 .. n - 1 do
+            peaks[i] <- Double.MaxNative(peaks[i], abs states[i])
+
         let first = evaluations[0]
         evaluations[0] <- evaluations[Trial.Last]
         evaluations[Trial.Last] <- first
