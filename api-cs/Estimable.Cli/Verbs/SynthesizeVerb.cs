@@ -13,7 +13,8 @@ internal sealed class SynthesizeVerb() : Verb(
     {
         if (job.OutFolder is null)
         {
-            throw new BadInputException("synthesize writes record.csv and true-states.csv. Say where, with --out FOLDER.");
+            throw new BadInputException(
+                "synthesize writes record.csv and true-states.csv. Say where, with --out FOLDER.");
         }
 
         var record = new SyntheticRecord(job.Study, job.File.Track ?? new());
@@ -28,10 +29,16 @@ internal sealed class SynthesizeVerb() : Verb(
 
         return new Outcome(new { Samples = record.Times.Length, job.Study.Seed }, () => new Section("Simulated record")
         {
-            Findings = [$"{record.Times.Length} samples were simulated with seed {job.Study.Seed}, and written as record.csv."],
+            Findings =
+            [
+                $"{record.Times.Length} samples were simulated with seed {job.Study.Seed}, and written as record.csv.",
+            ],
             Tables =
             [
-                Columns("record", "Inputs and readings", new OrderedDictionary<string, double[]>(record.Inputs.Concat(record.Readings))),
+                Columns(
+                    "record",
+                    "Inputs and readings",
+                    new OrderedDictionary<string, double[]>(record.Inputs.Concat(record.Readings))),
                 Columns("true-states", "The states behind the readings", record.States),
             ],
         });

@@ -12,7 +12,8 @@ internal sealed class TuneVerb() : Verb("tune", "Estimate the filter's noise lev
 
     public override bool HasMakings(StudyFile file) => file.HasModel && (file.Has("tune") || (
         file.Study.ProcessNoise.Any(noise => noise.PerTime is null)
-        && file.Study.Experiments.Any(experiment => experiment is { Times.Count: >= LongRecord, Measurements.Count: > 0 })));
+        && file.Study.Experiments.Any(
+            experiment => experiment is { Times.Count: >= LongRecord, Measurements.Count: > 0 })));
 
     public override Outcome Run(Job job)
     {

@@ -5,7 +5,9 @@ internal static class TuneSection
 {
     private const int MostCharted = 6;
 
-    /// <summary>Above this share of an estimate, its standard error makes it no more than an order of magnitude.</summary>
+    /// <summary>
+    /// Above this share of an estimate, its standard error makes it no more than an order of magnitude.
+    /// </summary>
     private const double Vague = 0.5;
 
     public static Section Of(Study study, TuneResult result) => new("Noise tuning")
@@ -13,7 +15,12 @@ internal static class TuneSection
         Findings = [.. Findings(result)],
         Warnings = result.Warnings,
         Tables = [Variances(study, result), Innovations(result), .. CorrelationTables(result)],
-        Charts = [SizeChart(result), .. CorrelationCharts(result), .. Worst(result).SelectMany(sensor => SensorCharts(result, sensor))],
+        Charts =
+        [
+            SizeChart(result),
+            .. CorrelationCharts(result),
+            .. Worst(result).SelectMany(sensor => SensorCharts(result, sensor)),
+        ],
     };
 
     private static IEnumerable<string> Findings(TuneResult result)
@@ -23,16 +30,21 @@ internal static class TuneSection
             $"{Counted(result.MeasurementNoise.Count, "sensor")} were estimated from {result.Samples} samples, and " +
             $"{(result.Converged ? "settled" : "had not settled")} at pass {result.Passes}.";
 
-        var vague = entries.Where(entry => !(entry.Error <= Vague * entry.Variance)).Select(entry => $"{entry.Name} ({entry.Kind})").ToList();
+        var vague = entries.Where(entry => !(entry.Error <= Vague * entry.Variance))
+            .Select(entry => $"{entry.Name} ({entry.Kind})")
+            .ToList();
         yield return vague.Count == 0
-            ? $"The largest standard error is {Text.Number(100 * entries.Max(entry => entry.Error / entry.Variance), 2)}% of its estimate."
-            : $"The record says little about the variance of {Names.List(vague)}: the standard error is over half the estimate.";
+            ? "The largest standard error is " +
+                $"{Text.Number(100 * entries.Max(entry => entry.Error / entry.Variance), 2)}% of its estimate."
+            : $"The record says little about the variance of {Names.List(vague)}: " +
+                "the standard error is over half the estimate.";
 
-        yield return $"The innovations are white for {result.After.Values.Count(check => check.White)} of " +
-            $"{Counted(result.After.Count, "sensor")}, from {result.Before.Values.Count(check => check.White)} before. Their size " +
-            $"is {SizeRange(result.After)} times what the filter expects, from {SizeRange(result.Before)}.";
+        yield return $"The innovations are white for {WhiteCount(result.After)} of " +
+            $"{Counted(result.After.Count, "sensor")} ({WhiteCount(result.Before)} before tuning), and are " +
+            $"{SizeRange(result.After)} times as large as the filter expects ({SizeRange(result.Before)} before).";
 
-        yield return $"The condition number is {Condition(result.Condition)}; unscaled it would be {Condition(result.UnscaledCondition)}.";
+        yield return $"The condition number is {Condition(result.Condition)}; " +
+            $"unscaled it would be {Condition(result.UnscaledCondition)}.";
         if (result.WeakModes is { } weak)
         {
             yield return weak.Sentence;
@@ -40,6 +52,9 @@ internal static class TuneSection
     }
 
     private static string Counted(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+    private static int WhiteCount(IReadOnlyDictionary<string, InnovationCheck> checks) =>
+        checks.Values.Count(check => check.White);
 
     private static string Condition(double value) => double.IsFinite(value) ? Text.Number(value, 3) : "infinite";
 
@@ -60,7 +75,11 @@ internal static class TuneSection
                 pick(result.FirstGuess)[estimate.Key],
                 pick(result.Settings)[estimate.Key]));
 
-        return [.. Part("process", levels => levels.ProcessNoise), .. Part("sensor", levels => levels.MeasurementNoise)];
+        return
+        [
+            .. Part("process", levels => levels.ProcessNoise),
+            .. Part("sensor", levels => levels.MeasurementNoise),
+        ];
     }
 
     private static Table Variances(Study study, TuneResult result) => new(
@@ -69,18 +88,27 @@ internal static class TuneSection
         ["Noise", "On", "First guess", "Variance", "Standard error", "Tuned sd", "Unit of sd"],
         Entries(result).Select(entry => new object?[]
         {
-            entry.Kind, entry.Name, entry.Guess, entry.Variance, entry.Error, Math.Sqrt(entry.Setting), study.Model.UnitOf(entry.Name),
+            entry.Kind,
+            entry.Name,
+            entry.Guess,
+            entry.Variance,
+            entry.Error,
+            Math.Sqrt(entry.Setting),
+            study.Model.UnitOf(entry.Name),
         }));
 
     private static Table Innovations(TuneResult result) => new(
         "tune-innovations",
         "Innovations: size against the filter's expectation, and whiteness",
         ["Sensor", "RMS before", "RMS after", "Size before", "Size after", "p before", "p after", "White"],
-        result.After.Keys.Select(name => (Name: name, Before: result.Before[name], After: result.After[name])).Select(sensor => new object?[]
+        from name in result.After.Keys
+        let before = result.Before[name]
+        let after = result.After[name]
+        select new object?[]
         {
-            sensor.Name, sensor.Before.Rms, sensor.After.Rms, sensor.Before.NormalisedRms, sensor.After.NormalisedRms,
-            sensor.Before.PValue, sensor.After.PValue, sensor.After.White,
-        }));
+            name, before.Rms, after.Rms, before.NormalisedRms, after.NormalisedRms,
+            before.PValue, after.PValue, after.White,
+        });
 
     private static IEnumerable<Covariances> FullMatrices(TuneResult result)
     {
@@ -95,7 +123,9 @@ internal static class TuneSection
         }
     }
 
-    private static IEnumerable<Table> CorrelationTables(TuneResult result) => FullMatrices(result).Select(matrix => new Table(
+    private static IEnumerable<Table> CorrelationTables(TuneResult result) => FullMatrices(result).Select(Pairs);
+
+    private static Table Pairs(Covariances matrix) => new(
         $"tune-{matrix.Kind}-covariances",
         $"Covariances of the {matrix.Kind} noises, the surest first",
         ["First", "Second", "Covariance", "Standard error", "Correlation"],
@@ -104,7 +134,7 @@ internal static class TuneSection
         let value = matrix.Values[first.Item][second]
         let error = matrix.Errors[first.Item][second]
         orderby Math.Abs(value) / error descending
-        select new object?[] { first.Item, second, value, error, matrix.Correlation(first.Item, second) }));
+        select new object?[] { first.Item, second, value, error, matrix.Correlation(first.Item, second) });
 
     private static IEnumerable<Chart> CorrelationCharts(TuneResult result) =>
         from matrix in FullMatrices(result)
@@ -119,22 +149,27 @@ internal static class TuneSection
         "Size of the innovations, which is 1 for a well-tuned filter",
         [.. result.After.Keys],
         new Axis("RMS over expected sd", Log: true),
-        [.. Runs(result).Select(run => new Bars(run.Name, [.. run.Checks.Values.Select(check => check.NormalisedRms)]))]);
+        [.. Runs(result).Select(run => new Bars(run.Name, [.. run.Checks.Values.Select(c => c.NormalisedRms)]))]);
 
-    /// <summary>The sensors that were furthest from white and of the expected size.</summary>
+    private static double Mistuning(InnovationCheck check) =>
+        Math.Abs(Math.Log(check.NormalisedRms)) + check.Autocorrelation.Select(Math.Abs).DefaultIfEmpty().Max();
+
     private static IEnumerable<string> Worst(TuneResult result) => result.Before
-        .OrderByDescending(check => Math.Abs(Math.Log(check.Value.NormalisedRms)) + check.Value.Autocorrelation.Select(Math.Abs).DefaultIfEmpty().Max())
+        .OrderByDescending(check => Mistuning(check.Value))
         .Take(MostCharted)
         .Select(check => check.Key);
 
     private static IEnumerable<Chart> SensorCharts(TuneResult result, string sensor)
     {
         var runs = Runs(result).Select(run => (run.Name, Check: run.Checks[sensor])).ToList();
+        Series Trace(string name, InnovationCheck check) =>
+            new(name, Mark.Points, check.Trace.Times, check.Trace.Normalised);
+
         yield return new XyChart(
             $"Innovations of {sensor}",
             new Axis("Time"),
             new Axis("Innovation over expected sd"),
-            [.. runs.Select(run => new Series(run.Name, Mark.Points, run.Check.Trace.Times, run.Check.Trace.Normalised))]);
+            [.. runs.Select(run => Trace(run.Name, run.Check))]);
 
         double[] lags = [.. Enumerable.Range(1, result.Lags - 1).Select(lag => (double)lag)];
         double[] Level(double value) => [.. lags.Select(_ => value)];
@@ -144,7 +179,9 @@ internal static class TuneSection
             new Axis("Lag", "readings"),
             new Axis("Autocorrelation"),
             [
-                .. runs.Select(run => new Series(run.Name, Mark.Line, lags[..run.Check.Autocorrelation.Count], run.Check.Autocorrelation)),
+                .. from run in runs
+                   let values = run.Check.Autocorrelation
+                   select new Series(run.Name, Mark.Line, lags[..values.Count], values),
                 new Series("white noise, 95%", Mark.Dashed, lags, Level(0)) { Band = (Level(-limit), Level(limit)) },
             ]);
     }

@@ -27,7 +27,11 @@ internal sealed partial class BoundFilter
         study = study with
         {
             Model = Model.From(Disturbances.add(study.Model.Definition, [.. offsets.Select(offset => offset.Offset)])),
-            ProcessNoise = [.. study.ProcessNoise.Where(noise => !defaults.Exists(added => added.Name == noise.Name)), .. defaults],
+            ProcessNoise =
+            [
+                .. study.ProcessNoise.Where(noise => !defaults.Exists(added => added.Name == noise.Name)),
+                .. defaults,
+            ],
         };
     }
 
@@ -35,20 +39,30 @@ internal sealed partial class BoundFilter
     private static (Offset Offset, double Step) OffsetOf(string name, BoundStudy study)
     {
         var definition = study.Model.Definition;
-        var taken = definition.Quantities.Select(q => q.Label.Name).Concat(definition.Outputs.Select(y => y.Label.Name));
+        var taken = definition.Quantities.Select(q => q.Label.Name)
+            .Concat(definition.Outputs.Select(y => y.Label.Name));
         if (taken.Contains(OffsetName(name)))
         {
-            throw BadInputException.At(DisturbancesKey, $"The disturbance of '{name}' needs the name '{OffsetName(name)}', which the model uses.");
+            throw BadInputException.At(
+                DisturbancesKey,
+                $"The disturbance of '{name}' needs the name '{OffsetName(name)}', which the model uses.");
         }
 
         Label LabelOf(double size) => new(
-            OffsetName(name), study.Model.UnitOf(name), $"Offset on {name}", double.NegativeInfinity, double.PositiveInfinity, size);
+            OffsetName(name),
+            study.Model.UnitOf(name),
+            $"Offset on {name}",
+            double.NegativeInfinity,
+            double.PositiveInfinity,
+            size);
 
         if (study.Sensors.FirstOrDefault(sensor => sensor.Name == name) is { } sensor)
         {
             var start = Math.Abs(Disturbances.startOutputs(definition, study.Values())[sensor.Output]);
             var size = FirstPositive(sensor.Source.Scale ?? 0, double.IsFinite(start) ? start : 0);
-            return (new Offset(LabelOf(size), onOutput: true, sensor.Output), OutputOffsetShare * (sensor.Source.SdAt(size) ?? 0));
+            return (
+                new Offset(LabelOf(size), onOutput: true, sensor.Output),
+                OutputOffsetShare * (sensor.Source.SdAt(size) ?? 0));
         }
 
         if (study.Model.Inputs.Any(input => input.Name == name))
@@ -58,9 +72,12 @@ internal sealed partial class BoundFilter
             return (new Offset(LabelOf(size), onOutput: false, input), InputOffsetShare * size);
         }
 
-        var known = study.Model.Inputs.Select(input => input.Name).Concat(study.Sensors.Select(measured => measured.Name));
+        var known = study.Model.Inputs.Select(input => input.Name)
+            .Concat(study.Sensors.Select(measured => measured.Name));
         throw BadInputException.At(
-            DisturbancesKey, $"A disturbance goes on an input or a measured output, and '{name}' is neither. {Names.Suggest(name, known)}");
+            DisturbancesKey,
+            $"A disturbance goes on an input or a measured output, and '{name}' is neither. " +
+            Names.Suggest(name, known));
     }
 
     private void RequireDetectable(FilterSetup setup)
@@ -77,12 +94,14 @@ internal sealed partial class BoundFilter
             return;
         }
 
-        var shift = $"{Names.List(hidden.Select(place => TrackedNames[place]))} can shift for good with no sensor the wiser";
+        var shift =
+            $"{Names.List(hidden.Select(place => TrackedNames[place]))} can shift for good with no sensor the wiser";
         Warnings.Add(lasting
             ? throw BadInputException.At(
                 DisturbancesKey,
                 $"The disturbances are not detectable: {shift}. Remove one or measure more; there can be no more " +
                 $"disturbances and updated parameters than sensors ({SensorNames.Length}).")
-            : $"At the starting point the disturbances are not detectable: {shift}. They are once the plant has left it.");
+            : $"At the starting point the disturbances are not detectable: {shift}. " +
+                "They are once the plant has left it.");
     }
 }

@@ -6,10 +6,13 @@ internal sealed partial class BoundFilter
 {
     private double[]? reductionScales;
 
-    /// <summary>The reduced filter's weak modes at the end of a log, where its estimate is <paramref name="mean"/>.</summary>
+    /// <summary>
+    /// The reduced filter's weak modes at the end of a log, where its estimate is <paramref name="mean"/>.
+    /// </summary>
     public WeakModes? WeakModesAt(Moment[] log, double[] mean)
     {
-        if (reductionScales is null || Reduction.weakPart(reductionScales, Options.Tolerance, Setup, log, mean)?.Value is not { } weak)
+        if (reductionScales is null
+            || Reduction.weakPart(reductionScales, Options.Tolerance, Setup, log, mean)?.Value is not { } weak)
         {
             return null;
         }
@@ -24,7 +27,7 @@ internal sealed partial class BoundFilter
             Total = mean.Length,
             States = Names.Map(holders.Select(holder => TrackedNames[holder.Index]), place => holders[place].Item),
             Warnings = weak.Grows
-                ? ["A weak mode is unstable, and the reduced filter does not correct it. Lower track.tolerance, or use ekf."]
+                ? ["A weak mode is unstable, and nothing corrects it. Lower track.tolerance, or use ekf."]
                 : [],
         };
     }
@@ -40,7 +43,8 @@ internal sealed partial class BoundFilter
         if (Options.Tolerance >= 1)
         {
             throw BadInputException.At(
-                "track.tolerance", $"track.tolerance must be below 1, or every mode is weak; it is {Text.Number(Options.Tolerance)}.");
+                "track.tolerance",
+                $"track.tolerance must be below 1, or every mode is weak; it is {Text.Number(Options.Tolerance)}.");
         }
 
         var scales = reductionScales = Reduction.scales(setup);

@@ -27,7 +27,10 @@ internal sealed class BoundTuning
         {
             Experiments = data.Experiments,
             Outputs = [.. data.Sensors.Select(sensor => WithGuess(sensor, share: 1))],
-            ProcessNoise = [.. noises.Select(noise => IsKnown(noise) ? noise : noise with { PerSample = noise.PerSample ?? 0 })],
+            ProcessNoise =
+            [
+                .. noises.Select(noise => IsKnown(noise) ? noise : noise with { PerSample = noise.PerSample ?? 0 }),
+            ],
         };
         var guessed = WithGuesses(placeholder);
         BoundFilter[] filters = [.. data.Used.Select(index => Bind(guessed, index))];
@@ -74,8 +77,9 @@ internal sealed class BoundTuning
                 : "";
             throw BadInputException.At(
                 "processNoise",
-                $"The filter is unstable: an error in '{state}' is still growing at time {Text.Number(unstable.Time)}, so the " +
-                $"innovations say nothing of the noise. Measure an output that depends on it{remedy}, or give it processNoise.");
+                $"The filter is unstable: an error in '{state}' is still growing at time " +
+                $"{Text.Number(unstable.Time)}, so the innovations say nothing of the noise. " +
+                $"Measure an output that depends on it{remedy}, or give it processNoise.");
         }
         catch (FilterFailedException failure)
         {
@@ -87,21 +91,31 @@ internal sealed class BoundTuning
 
     private static bool IsKnown(ProcessNoise noise) => noise is { PerTime: not null, PerSample: null };
 
-    /// <summary>The study's noises and its disturbances'; where it has none, one on each state and updated parameter.</summary>
+    /// <summary>
+    /// The study's noises and its disturbances'; where it has none, one on each state and updated parameter.
+    /// </summary>
     private List<ProcessNoise> Noises(Study study, TrackOptions filter)
     {
         var names = filter.Disturbances.Select(BoundFilter.OffsetName);
         if (study.ProcessNoise.Count == 0)
         {
             names = [.. study.Model.States.Select(state => state.Name), .. filter.Parameters ?? [], .. names];
-            Warnings.Add("The study lists no processNoise, so every state is given one. A shorter list is estimated more surely.");
+            Warnings.Add(
+                "The study lists no processNoise, so every state is given one. " +
+                "A shorter list is estimated more surely.");
         }
 
-        return [.. study.ProcessNoise, .. names.Except(study.ProcessNoise.Select(noise => noise.Name)).Select(name => new ProcessNoise(name))];
+        return
+        [
+            .. study.ProcessNoise,
+            .. names.Except(study.ProcessNoise.Select(noise => noise.Name)).Select(name => new ProcessNoise(name)),
+        ];
     }
 
     private Sensor WithGuess(Sensor sensor, double share) =>
-        sensor is { Sd: null, RelativeSd: null } ? sensor with { Sd = Math.Sqrt(share * data.VarianceOf(sensor.Name)) } : sensor;
+        sensor is { Sd: null, RelativeSd: null }
+            ? sensor with { Sd = Math.Sqrt(share * data.VarianceOf(sensor.Name)) }
+            : sensor;
 
     private Study WithGuesses(Study placeholder)
     {
@@ -111,14 +125,21 @@ internal sealed class BoundTuning
         }
 
         var filter = Bind(placeholder, data.Used[0]);
-        var guesses = FirstGuess.processVariances(filter.Setup, filter.Operation(), [.. filter.SensorNames.Select(data.VarianceOf)]);
+        var guesses = FirstGuess.processVariances(
+            filter.Setup, filter.Operation(), [.. filter.SensorNames.Select(data.VarianceOf)]);
         var guessOf = Names.Map(filter.SourceNames, source => guesses[source]);
         ProcessNoise Filled(ProcessNoise noise) =>
-            noise.PerSample == 0 && guessOf.TryGetValue(noise.Name, out var guess) ? noise with { PerSample = guess.Variance } : noise;
+            noise.PerSample == 0 && guessOf.TryGetValue(noise.Name, out var guess)
+                ? noise with { PerSample = guess.Variance }
+                : noise;
 
         return placeholder with
         {
-            Outputs = [.. data.Sensors.Select((sensor, gauge) => WithGuess(sensor, guesses.Any(guess => guess.Gauge == gauge) ? 0.5 : 1))],
+            Outputs =
+            [
+                .. data.Sensors.Select(
+                    (sensor, gauge) => WithGuess(sensor, guesses.Any(guess => guess.Gauge == gauge) ? 0.5 : 1)),
+            ],
             ProcessNoise = [.. placeholder.ProcessNoise.Select(Filled)],
         };
     }
@@ -126,14 +147,17 @@ internal sealed class BoundTuning
     // The window and the moving horizon rest on the Kalman filter, and share its noise levels.
     private BoundFilter Bind(Study study, int experiment) => new(
         study,
-        Options.Filter.Method is TrackMethod.Window or TrackMethod.Mhe ? Options.Filter with { Method = TrackMethod.Ekf } : Options.Filter,
+        Options.Filter.Method is TrackMethod.Window or TrackMethod.Mhe
+            ? Options.Filter with { Method = TrackMethod.Ekf }
+            : Options.Filter,
         experiment);
 
     private void WarnOfKnownNoise(List<ProcessNoise> noises)
     {
         if (noises.Where(noise => noise.PerTime > 0).Select(noise => noise.Name).ToList() is { Count: > 0 } known)
         {
-            Warnings.Add($"The perTime noise of {Names.List(known)} is taken as known. To estimate it, give it as perSample.");
+            Warnings.Add(
+                $"The perTime noise of {Names.List(known)} is taken as known. To estimate it, give it as perSample.");
         }
     }
 
@@ -143,7 +167,9 @@ internal sealed class BoundTuning
         if (count > MostUnknowns)
         {
             throw BadInputException.At(
-                "tune", $"Tuning would have {count} unknowns, over the limit of {MostUnknowns}. List fewer noises, or leave out tune.full.");
+                "tune",
+                $"Tuning would have {count} unknowns, over the limit of {MostUnknowns}. List fewer noises, " +
+                "or leave out tune.full.");
         }
     }
 }

@@ -7,7 +7,9 @@ public sealed partial record Study
     /// least squares on the filter's innovations. The study's own noise levels, where it has any, are the first guess.
     /// </summary>
     public TuneResult Tune(
-        TuneOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default)
+        TuneOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         var clock = new ProgressClock(progress);
         var tuning = new BoundTuning(this, options ?? new());

@@ -2,7 +2,9 @@ using Estimable.Engine.Tuning;
 
 namespace Estimable;
 
-/// <summary>A study's first experiment, simulated with the study's own noise levels as the truth, from its seed.</summary>
+/// <summary>
+/// A study's first experiment, simulated with the study's own noise levels as the truth, from its seed.
+/// </summary>
 internal sealed class SyntheticRecord
 {
     private readonly Experiment experiment;
@@ -12,7 +14,8 @@ internal sealed class SyntheticRecord
         if (study.ProcessNoise.FirstOrDefault(noise => noise.PerTime > 0) is { } continuous)
         {
             throw BadInputException.At(
-                $"processNoise.{continuous.Name}", $"Only perSample noise is simulated, and '{continuous.Name}' has perTime noise.");
+                $"processNoise.{continuous.Name}",
+                $"Only perSample noise is simulated, and '{continuous.Name}' has perTime noise.");
         }
 
         var filter = new BoundFilter(study, options);
@@ -20,9 +23,11 @@ internal sealed class SyntheticRecord
         experiment = filter.Experiment.Source;
         Times = record.Times;
         var changed = filter.Experiment.Engine.Inputs;
-        Inputs = Names.Map(experiment.Inputs.Keys, input => Array.ConvertAll(record.Values, row => row[changed[input].Input]));
+        Inputs = Names.Map(
+            experiment.Inputs.Keys, input => Array.ConvertAll(record.Values, row => row[changed[input].Input]));
         Readings = Names.Map(filter.SensorNames, gauge => Array.ConvertAll(record.Readings, row => row[gauge]));
-        States = Names.Map(filter.TrackedNames, i => Array.ConvertAll(record.Values, row => row[filter.Setup.Tracked[i].Quantity]));
+        States = Names.Map(
+            filter.TrackedNames, i => Array.ConvertAll(record.Values, row => row[filter.Setup.Tracked[i].Quantity]));
     }
 
     public double[] Times { get; }
@@ -38,7 +43,11 @@ internal sealed class SyntheticRecord
     public Experiment AsExperiment() => experiment with
     {
         Times = Times,
-        Measurements = [.. Readings.SelectMany(sensor => Times.Select((time, row) => new Measurement(sensor.Key, time, sensor.Value[row])))],
+        Measurements =
+        [
+            .. Readings.SelectMany(
+                sensor => Times.Select((time, row) => new Measurement(sensor.Key, time, sensor.Value[row]))),
+        ],
     };
 
     private static SimulatedRecord Simulate(BoundFilter filter, int seed)

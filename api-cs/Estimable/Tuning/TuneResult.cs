@@ -29,14 +29,19 @@ public sealed record TuneResult : StudyResult
     /// <summary>What the first run of the filter used: the study's values, or guesses from the data.</summary>
     public NoiseLevels FirstGuess { get; internal init; } = null!;
 
-    /// <summary>The condition number of the least-squares problem as it was solved: weighted, with unit columns.</summary>
+    /// <summary>
+    /// The condition number of the least-squares problem as it was solved: weighted, with unit columns.
+    /// </summary>
     public double Condition { get; internal init; }
 
-    /// <summary>That of the problem for the variances in the model's own units, over the first 200 samples fitted.</summary>
+    /// <summary>
+    /// That of the problem for the variances in the model's own units, over the first 200 samples fitted.
+    /// </summary>
     public double UnscaledCondition { get; internal init; }
 
     /// <summary>
-    /// Groups of estimates that the data cannot separate, named as in <c>processNoise.x</c> and <c>measurementNoise.y</c>.
+    /// Groups of estimates that the data cannot separate, named as in <c>processNoise.x</c> and
+    /// <c>measurementNoise.y</c>.
     /// One that stands alone has no effect on any sensor, and keeps its first guess.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<string>> Inseparable { get; internal init; } = [];
@@ -56,7 +61,9 @@ public sealed record TuneResult : StudyResult
     /// <summary>The samples in the record, skipped ones included.</summary>
     public int Samples { get; internal init; }
 
-    /// <summary>The samples of the last pass at which the filter's matrices stood still, so that they shared their work.</summary>
+    /// <summary>
+    /// The samples of the last pass at which the filter's matrices stood still, so that they shared their work.
+    /// </summary>
     public int TimeInvariantSamples { get; internal init; }
 
     /// <summary>Each sensor's innovations with the first guess.</summary>

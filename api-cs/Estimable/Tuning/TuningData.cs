@@ -32,7 +32,8 @@ internal sealed class TuningData
         if (Sensors.Length == 0)
         {
             throw BadInputException.At(
-                "outputs", $"No measured output has {FewestReadings} readings after the {options.Skip} samples of tune.skip.");
+                "outputs",
+                $"No measured output has {FewestReadings} readings after the {options.Skip} samples of tune.skip.");
         }
 
         Array.ForEach(Sensors, RequireVariation);
@@ -59,8 +60,9 @@ internal sealed class TuningData
         if (times.Length - experiment.Engine.Times.Length is > 0 and var missing)
         {
             warnings.Add(
-                $"{missing} rows are missing from the regular samples of {experiment.Name}, and count as samples without " +
-                "readings. Tracking adds perSample noise once a row, so keep such rows in its log, with blanks.");
+                $"{missing} rows are missing from the regular samples of {experiment.Name}, " +
+                "and count as samples without readings. " +
+                "Tracking adds perSample noise once a row, so keep such rows in its log, with blanks.");
         }
 
         return experiment.Source with { Times = times };
@@ -73,8 +75,12 @@ internal sealed class TuningData
             return experiment;
         }
 
-        warnings.Add("Some measurements have an sd of their own. Tuning gives each sensor one level, so it sets those aside.");
-        return experiment with { Measurements = [.. experiment.Measurements.Select(measurement => measurement with { Sd = null })] };
+        warnings.Add(
+            "Some measurements have an sd of their own. Tuning gives each sensor one level, so it sets those aside.");
+        return experiment with
+        {
+            Measurements = [.. experiment.Measurements.Select(measurement => measurement with { Sd = null })],
+        };
     }
 
     private int[] LongEnough(IReadOnlyList<BoundExperiment> experiments, TuneOptions options)
@@ -84,29 +90,35 @@ internal sealed class TuningData
             .ToList();
         if (measured.Count == 0)
         {
-            throw BadInputException.At("experiments", "Tuning needs a record of routine data. Give experiments: [{data: FILE}].");
+            throw BadInputException.At(
+                "experiments", "Tuning needs a record of routine data. Give experiments: [{data: FILE}].");
         }
 
         var lags = options.Lags ?? UsualLags;
         var needed = (long)options.Skip + (2 * lags);
         string TooShort(int index) =>
-            $"The record of {experiments[index].Name} is too short: it has {Experiments[index].Times.Count} samples, and " +
+            $"The record of {experiments[index].Name} is too short: " +
+            $"it has {Experiments[index].Times.Count} samples, and " +
             $"tune.skip ({options.Skip}) plus twice tune.lags ({lags}) needs {needed}.";
 
         int[] used = [.. measured.Where(index => Experiments[index].Times.Count >= needed)];
         warnings.AddRange(measured.Except(used).Select(index => $"{TooShort(index)} It is left out."));
         return used.Length > 0 ? used : throw BadInputException.At(
-            "tune.skip", $"{TooShort(measured.MaxBy(index => Experiments[index].Times.Count))} Lower them, or give a longer record.");
+            "tune.skip",
+            $"{TooShort(measured.MaxBy(index => Experiments[index].Times.Count))} Lower them, " +
+            "or give a longer record.");
     }
 
     private void Collect(Experiment experiment, int skip)
     {
-        foreach (var output in experiment.Measurements.Where(m => m.Time >= experiment.Times[skip]).GroupBy(m => m.Output))
+        var kept = experiment.Measurements.Where(m => m.Time >= experiment.Times[skip]);
+        foreach (var output in kept.GroupBy(m => m.Output))
         {
             if (sensors.TryGetValue(output.Key, out var sensor))
             {
                 sensor.Readings.AddRange(output.OrderBy(m => m.Time).Select(m => m.Value));
-                sensor.Spacing = Math.Min(sensor.Spacing, SampleGrid.spacing([.. experiment.Times], [.. output.Select(m => m.Time)]));
+                sensor.Spacing = Math.Min(
+                    sensor.Spacing, SampleGrid.spacing([.. experiment.Times], [.. output.Select(m => m.Time)]));
             }
         }
     }
@@ -129,7 +141,8 @@ internal sealed class TuningData
         {
             throw BadInputException.At(
                 $"outputs.{sensor.Name}",
-                $"The sensor '{sensor.Name}' is constant at {Text.Number(readings[0])}, so it shows no noise to estimate. " +
+                $"The sensor '{sensor.Name}' is constant at {Text.Number(readings[0])}, " +
+                "so it shows no noise to estimate. " +
                 "It may be frozen or a set point: leave it out of outputs, or use a record in which it moves.");
         }
     }

@@ -28,8 +28,8 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
             Inseparable = inseparable,
             Converged = tuned.Settled,
             Advice = tuned.Settled ? null :
-                $"The estimates were still moving at pass {tuned.Passes}. Raise tune.passes, list fewer noises, or, where the " +
-                "innovations are not white, improve the model or add track.disturbances.",
+                $"The estimates were still moving at pass {tuned.Passes}. Raise tune.passes, list fewer noises, or, " +
+                "where the innovations are not white, improve the model or add track.disturbances.",
             Passes = tuned.Passes,
             Lags = tuning.Lags,
             Samples = tuning.Samples,
@@ -37,7 +37,13 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
             Before = Checks(tuned.Before),
             After = after,
             WeakModes = weak,
-            Warnings = [.. tuning.Warnings, .. inseparable.Select(Explain), .. Coloured(after), .. weak?.Warnings ?? []],
+            Warnings =
+            [
+                .. tuning.Warnings,
+                .. inseparable.Select(Explain),
+                .. Coloured(after),
+                .. weak?.Warnings ?? [],
+            ],
             TunedStudy = tuning.Source with { Outputs = [.. TunedSensors()], ProcessNoise = [.. TunedNoises()] },
             TunedFilter = tuning.Options.Filter with
             {
@@ -49,13 +55,15 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
 
     private static string Explain(string[] group) => group is [var only]
         ? $"{only} has no effect on any sensor, so it keeps its first guess."
-        : $"The data cannot separate {Names.List(group)}: only their joint effect is known. Leave one out, or measure more.";
+        : $"The data cannot separate {Names.List(group)}: only their joint effect is known. Leave one out, " +
+            "or measure more.";
 
     private static IEnumerable<string> Coloured(IReadOnlyDictionary<string, InnovationCheck> after)
     {
         if (after.Where(check => !check.Value.White).Select(check => check.Key).ToList() is { Count: > 0 } names)
         {
-            yield return $"The innovations of {Names.List(names)} are still not white. A noise may be missing from processNoise, " +
+            yield return $"The innovations of {Names.List(names)} are still not white. " +
+                "A noise may be missing from processNoise, " +
                 "or the model may have an offset, which track.disturbances takes up.";
         }
     }
@@ -70,9 +78,11 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
 
     private NoiseLevels Levels(Matrix<double> matrix)
     {
-        double Size(int noise) => noise < sources.Length ? 1 : Math.Sqrt(tuned.Before.Innovations[noise - sources.Length].MeanSquareSize);
+        double Size(int noise) =>
+            noise < sources.Length ? 1 : Math.Sqrt(tuned.Before.Innovations[noise - sources.Length].MeanSquareSize);
         double Entry(int i, int j) => matrix[i, j] * Size(i) * Size(j);
-        Pairs Whole(string[] names, int first) => Names.Map(names, i => Names.Map(names, j => Entry(first + i, first + j)));
+        Pairs Whole(string[] names, int first) =>
+            Names.Map(names, i => Names.Map(names, j => Entry(first + i, first + j)));
         return new NoiseLevels
         {
             ProcessNoise = Names.Map(sources, i => Entry(i, i)),
@@ -109,7 +119,9 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
         .Where(sensor => (sensor.Sd ?? sensor.RelativeSd) is not null);
 
     private IEnumerable<ProcessNoise> TunedNoises() => tuning.Filter.Study.Source.ProcessNoise.Select(noise =>
-        Array.IndexOf(sources, noise.Name) is >= 0 and var source ? noise with { PerSample = setup.PerSample[source, source] } : noise);
+        Array.IndexOf(sources, noise.Name) is >= 0 and var source
+            ? noise with { PerSample = setup.PerSample[source, source] }
+            : noise);
 
     /// <summary>Each pair once, and none that is uncorrelated.</summary>
     private OrderedDictionary<string, IReadOnlyDictionary<string, double>> Correlations(string[] names, int first)
@@ -117,10 +129,14 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
         var pairs = new OrderedDictionary<string, IReadOnlyDictionary<string, double>>();
         for (var i = 0; i < names.Length; i++)
         {
-            var partners = Enumerable.Range(i + 1, names.Length - i - 1).Where(j => tuned.Setting[first + i, first + j] != 0).ToList();
+            var partners = Enumerable.Range(i + 1, names.Length - i - 1)
+                .Where(j => tuned.Setting[first + i, first + j] != 0)
+                .ToList();
             if (partners.Count > 0)
             {
-                pairs[names[i]] = Names.Map(partners.Select(j => names[j]), k => PassModule.correlation(tuned.Setting, first + i, first + partners[k]));
+                pairs[names[i]] = Names.Map(
+                    partners.Select(j => names[j]),
+                    k => PassModule.correlation(tuned.Setting, first + i, first + partners[k]));
             }
         }
 

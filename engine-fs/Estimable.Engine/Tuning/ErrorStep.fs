@@ -139,7 +139,7 @@ type internal ErrorStep(states: int, unknowns: Unknowns) =
                 for k in 0 .. min (firstRow[i + 1] - firstRow[i]) (firstRow[j + 1] - firstRow[j]) - 1 do
                     into[firstRow[i] + k, firstRow[j] + k] <- setting.At(i, j)
 
-    /// Whether each row of Map and Noise equals the other step's to this fraction of its largest entry, in scaled states.
+    /// Whether each scaled row of Map and Noise equals the other step's to this fraction of its largest entry.
     member _.Resembles(other: ErrorStep, scales: float[], tolerance: float) : bool =
         let inline rowsAgree (own: Dense) (others: Dense) (weight: int -> float) =
             let mutable agree = true

@@ -83,7 +83,7 @@ type internal Regressors(states: int, unknowns: Unknowns) =
         settled
 
     /// Adds the rows [A b] of the last sample to the triangular `factor`, times `weight`. `outlook` begins with the
-    /// factor of the stacked O(j). `lagZero` holds the measured S, and `later` the measured (O X)ᵀ in the factor's rows.
+    /// factor of the stacked O(j). `lagZero` holds the measured S, and `later` the measured (O X)ᵀ in its rows.
     member _.AddTo(factor: Dense, outlook: Dense, lagZero: Dense, later: Dense, weight: float) : unit =
         let count, stride = lagZero.Rows, padded later.Columns
         columns.Reset(factor.Columns, count * stride + count * (count + 1) / 2)

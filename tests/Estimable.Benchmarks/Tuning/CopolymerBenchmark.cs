@@ -1,6 +1,8 @@
 namespace Estimable.Benchmarks.Tuning;
 
-/// <summary>The three experiments of Lima et al. (2013) on our reactor, against the truth that made their records.</summary>
+/// <summary>
+/// The three experiments of Lima et al. (2013) on our reactor, against the truth that made their records.
+/// </summary>
 internal sealed class CopolymerBenchmark : IBenchmark
 {
     private const int Skip = 200;
@@ -10,7 +12,8 @@ internal sealed class CopolymerBenchmark : IBenchmark
 
     public string Name => "copolymer";
 
-    public string Summary => "Accuracy of the tuned variances and states. Arguments: one-noise, three-noises, correlated.";
+    public string Summary =>
+        "Accuracy of the tuned variances and states. Arguments: one-noise, three-noises, correlated.";
 
     public void Run(string[] arguments)
     {
@@ -35,10 +38,13 @@ internal sealed class CopolymerBenchmark : IBenchmark
     {
         var started = Environment.CpuUsage.TotalTime;
         var result = example.Study.Tune(options);
-        Console.WriteLine($"\n{title}: {result.Passes} passes, {(Environment.CpuUsage.TotalTime - started).TotalSeconds:F1} s of CPU");
+        var seconds = (Environment.CpuUsage.TotalTime - started).TotalSeconds;
+        Console.WriteLine($"\n{title}: {result.Passes} passes, {seconds:F1} s of CPU");
         Console.WriteLine($"Condition number {result.UnscaledCondition:E2} unscaled, {result.Condition:G3} as solved");
         Console.WriteLine(result.WeakModes?.Sentence);
-        Console.WriteLine($"White sensors: {result.Before.Values.Count(c => c.White)} before, {result.After.Values.Count(c => c.White)} after");
+        Console.WriteLine(
+            $"White sensors: {result.Before.Values.Count(c => c.White)} before, " +
+            $"{result.After.Values.Count(c => c.White)} after");
         ReportVariances(example.Truth, result);
         foreach (var (first, partners) in result.TunedFilter.SensorCorrelations)
         {
@@ -51,16 +57,24 @@ internal sealed class CopolymerBenchmark : IBenchmark
 
     private static void ReportVariances(Study truth, TuneResult result)
     {
-        var rows = truth.ProcessNoise
-            .Select(q => (Name: $"Q {q.Name}", True: q.PerSample ?? 0, Found: result.ProcessNoise[q.Name], Error: result.StandardErrors.ProcessNoise[q.Name]))
-            .Concat(truth.Outputs!.Select(r => (
-                Name: $"R {r.Name}", True: Math.Pow(r.Sd ?? 0, 2), Found: result.MeasurementNoise[r.Name], Error: result.StandardErrors.MeasurementNoise[r.Name])))
-            .ToList();
+        var errors = result.StandardErrors;
+        List<(string Name, double True, double Found, double Error)> rows =
+        [
+            .. truth.ProcessNoise.Select(q =>
+                ($"Q {q.Name}", q.PerSample ?? 0, result.ProcessNoise[q.Name], errors.ProcessNoise[q.Name])),
+            .. truth.Outputs!.Select(r =>
+                ($"R {r.Name}", r.Sd * r.Sd ?? 0, result.MeasurementNoise[r.Name], errors.MeasurementNoise[r.Name])),
+        ];
         Console.WriteLine($"{"variance",-12}{"true",11}{"estimate",11}{"off by",9}{"std error",11}");
-        rows.ForEach(row => Console.WriteLine(
-            $"{row.Name,-12}{row.True,11:G3}{row.Found,11:G3}{(row.Found / row.True) - 1,9:P1}{row.Error / row.True,11:P1}"));
+        foreach (var (name, real, found, error) in rows)
+        {
+            Console.WriteLine($"{name,-12}{real,11:G3}{found,11:G3}{(found / real) - 1,9:P1}{error / real,11:P1}");
+        }
+
         var misses = rows.ConvertAll(row => Math.Abs((row.Found / row.True) - 1));
-        Console.WriteLine($"Within 20%: {misses.Count(miss => miss <= 0.2)} of {rows.Count}; mean {misses.Average():P1}, worst {misses.Max():P1}");
+        Console.WriteLine(
+            $"Within 20%: {misses.Count(miss => miss <= 0.2)} of {rows.Count}; mean {misses.Average():P1}, " +
+            $"worst {misses.Max():P1}");
     }
 
     /// <summary>The mean absolute relative error of the filter's states, which the paper calls MARE.</summary>
@@ -68,12 +82,20 @@ internal sealed class CopolymerBenchmark : IBenchmark
     {
         var guessed = example.Study with
         {
-            Outputs = [.. result.FirstGuess.MeasurementNoise.Select(r => new Sensor(r.Key) { Sd = Math.Sqrt(r.Value) })],
-            ProcessNoise = [.. result.FirstGuess.ProcessNoise.Select(q => new ProcessNoise(q.Key) { PerSample = q.Value })],
+            Outputs =
+            [
+                .. result.FirstGuess.MeasurementNoise.Select(r => new Sensor(r.Key) { Sd = Math.Sqrt(r.Value) }),
+            ],
+            ProcessNoise =
+            [
+                .. result.FirstGuess.ProcessNoise.Select(q => new ProcessNoise(q.Key) { PerSample = q.Value }),
+            ],
         };
         var (before, after) = (guessed.Track(filter), result.TunedStudy.Track(result.TunedFilter));
         double Error(TrackResult run, string state) =>
-            run.Estimates[state].Zip(example.Record.States[state], (found, truth) => Math.Abs((found / truth) - 1)).Skip(Skip).Average();
+            run.Estimates[state].Zip(example.Record.States[state], (found, truth) => Math.Abs((found / truth) - 1))
+                .Skip(Skip)
+                .Average();
 
         Console.WriteLine($"{"state error",-12}{"before",11}{"after",11}");
         foreach (var state in new[] { "M1", "H2", "T", "TwIn", "Tg4" })
@@ -82,6 +104,7 @@ internal sealed class CopolymerBenchmark : IBenchmark
         }
 
         var states = example.Record.States.Keys;
-        Console.WriteLine($"{"all 41",-12}{states.Average(s => Error(before, s)),11:E2}{states.Average(s => Error(after, s)),11:E2}");
+        Console.WriteLine(
+            $"{"all 41",-12}{states.Average(s => Error(before, s)),11:E2}{states.Average(s => Error(after, s)),11:E2}");
     }
 }

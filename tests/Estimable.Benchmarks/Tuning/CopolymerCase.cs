@@ -8,7 +8,10 @@ internal sealed class CopolymerCase
     public CopolymerCase(string name, int samples = 6000)
     {
         var file = StudyFile.Load($"examples/copolymer/plants/{name}.yaml");
-        var plan = file.Study.Experiments[0] with { Times = [.. Enumerable.Range(0, samples).Select(sample => 60.0 * sample)] };
+        var plan = file.Study.Experiments[0] with
+        {
+            Times = [.. Enumerable.Range(0, samples).Select(sample => 60.0 * sample)],
+        };
         Truth = file.Study with { Experiments = [plan] };
         Record = new SyntheticRecord(Truth, file.Track ?? new());
         Study = Truth with

@@ -24,13 +24,16 @@ internal sealed class TuningBenchmark : IBenchmark
     private static (double Filter, double Pass, long Bytes) Measure(int samples)
     {
         var example = new CopolymerCase("three-noises", samples);
-        var tuning = new BoundTuning(example.Truth with { Experiments = example.Study.Experiments }, new() { Lags = 15, Skip = 20 });
+        var tuning = new BoundTuning(
+            example.Truth with { Experiments = example.Study.Experiments }, new() { Lags = 15, Skip = 20 });
         var (record, problem) = (tuning.Records[0], tuning.Problem((_, _, _) => { }));
         var setting = PassModule.settingOf(record.Setup);
-        var unknowns = new Unknowns(record.Setup.Sources.Length, record.Setup.Gauges.Length, fullQ: false, fullR: false);
+        var unknowns =
+            new Unknowns(record.Setup.Sources.Length, record.Setup.Gauges.Length, fullQ: false, fullR: false);
         var plan = new PassPlan("pass", setting, gated: false, unknowns, Weighting.NewExpected(setting), int.MaxValue);
 
-        var filter = Seconds(() => FilterRun.run(record.Setup, record.Log, Microsoft.FSharp.Core.FuncConvert.FromAction<FilterSample>(_ => { })));
+        var ignore = Microsoft.FSharp.Core.FuncConvert.FromAction<FilterSample>(_ => { });
+        var filter = Seconds(() => FilterRun.run(record.Setup, record.Log, ignore));
         var allocated = GC.GetAllocatedBytesForCurrentThread();
         var pass = Seconds(() => NoiseEstimateModule.solve(unknowns, setting, PassModule.run(problem, plan).Batches));
         return (filter, pass, GC.GetAllocatedBytesForCurrentThread() - allocated);

@@ -27,6 +27,7 @@ public class AutocovarianceTests
         var root = Root(system.Sources).DiagonalStack(Root(system.Sensors));
         var truth = root.TransposeAndMultiply(root);
         var guess = Build.DenseIdentity(root.RowCount);
+        var weighting = whitened ? Weighting.NewExpected(guess) : system.Unweighted;
         Matrix<double> Root(int size) => system.Random(size, size, 0.8) + Build.DenseIdentity(size);
 
         // One record for each noise at each time, with that noise alone: their mean products are the expected ones.
@@ -35,7 +36,7 @@ public class AutocovarianceTests
             from time in Enumerable.Range(0, samples)
             from impulse in (root * Math.Sqrt(records)).EnumerateColumns()
             let innovations = system.Innovations(k => k == time ? impulse : 0 * impulse)
-            from batch in system.Accumulate(innovations, Lags, Skip, whitened ? Weighting.NewExpected(guess) : system.Unweighted).Finish()
+            from batch in system.Accumulate(innovations, Lags, Skip, weighting).Finish()
             select batch;
 
         var estimate = NoiseEstimateModule.solve(system.Unknowns, guess, [.. batches]);
@@ -43,7 +44,9 @@ public class AutocovarianceTests
         Assert.InRange((estimate.Covariance - truth).FrobeniusNorm(), 0, 1e-10);
     }
 
-    /// <summary>Compares the normal equations, which fix the problem. Returns the samples that took the shortcut.</summary>
+    /// <summary>
+    /// Compares the normal equations, which fix the problem. Returns the samples that took the shortcut.
+    /// </summary>
     private static int AssertMatchesEquation11(LinearSystem system, double tolerance = 1e-12)
     {
         var unknowns = system.Unknowns;
@@ -55,7 +58,9 @@ public class AutocovarianceTests
             columns.Add(origins.SelectMany(k => Entries(Equation11(system, k, unknowns.Unpack(unit)))));
         }
 
-        columns.Add(origins.SelectMany(k => Entries(Stack(Enumerable.Range(k, Lags), j => innovations[j].OuterProduct(innovations[k])))));
+        columns.Add(
+            origins.SelectMany(
+                k => Entries(Stack(Enumerable.Range(k, Lags), j => innovations[j].OuterProduct(innovations[k])))));
         var autocovariance = system.Accumulate(innovations, Lags, Skip, system.Unweighted);
 
         Matrix<double> Normal(Matrix<double> rows) => rows.TransposeThisAndMultiply(rows).RemoveRow(unknowns.Count);
@@ -67,7 +72,8 @@ public class AutocovarianceTests
 
     // Lag 0 is symmetric, so it holds each product twice.
     private static IEnumerable<double> Entries(Matrix<double> lags) =>
-        lags.EnumerateIndexed().Select(entry => entry.Item1 < lags.ColumnCount ? entry.Item3 * Math.Sqrt(0.5) : entry.Item3);
+        lags.EnumerateIndexed()
+            .Select(entry => entry.Item1 < lags.ColumnCount ? entry.Item3 * Math.Sqrt(0.5) : entry.Item3);
 
     /// <summary>Equations (11) to (14), as printed.</summary>
     private static Matrix<double> Equation11(LinearSystem s, int k, Matrix<double> noise)
@@ -77,10 +83,13 @@ public class AutocovarianceTests
         var (past, window) = (Enumerable.Range(0, k).ToList(), Enumerable.Range(k, Lags).ToList());
         Matrix<double> C(int i) => s.Read[i] * s.C[i];
         Matrix<double> AL(int i) => s.A[i] * s.L[i] * s.Read[i];
-        Matrix<double> Product(int i, int j) => i < j ? Build.DenseIdentity(s.States) : (s.A[i] - (AL(i) * C(i))) * Product(i - 1, j);
-        Matrix<double> DirectSum(Func<int, Matrix<double>> block) => past.Select(block).Aggregate((a, b) => a.DiagonalStack(b));
+        Matrix<double> Product(int i, int j) =>
+            i < j ? Build.DenseIdentity(s.States) : (s.A[i] - (AL(i) * C(i))) * Product(i - 1, j);
+        Matrix<double> DirectSum(Func<int, Matrix<double>> block) =>
+            past.Select(block).Aggregate((a, b) => a.DiagonalStack(b));
 
-        var gamma = Stack(window, row => past.Select(i => C(row) * Product(row - 1, i + 1)).Aggregate((a, b) => a.Append(b)));
+        var gamma =
+            Stack(window, row => past.Select(i => C(row) * Product(row - 1, i + 1)).Aggregate((a, b) => a.Append(b)));
         var gamma1 = gamma.SubMatrix(0, s.Sensors, 0, gamma.ColumnCount);
         var (omega1, omega2) = (DirectSum(i => s.G[i]), DirectSum(i => -AL(i)));
         var psi = Stack(window, row => row == k ? s.Read[k] : -C(row) * Product(row - 1, k + 1) * AL(k));

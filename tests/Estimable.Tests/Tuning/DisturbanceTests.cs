@@ -66,7 +66,10 @@ public class DisturbanceTests
         builder.Output("level", level);
         var study = new Study(builder.Build()) { Outputs = [new("level") { Sd = 0.1 }] };
 
-        Assert.StartsWith("At the starting point", Assert.Single(study.StartTracker(new() { Disturbances = ["valve"] }).Warnings), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "At the starting point",
+            Assert.Single(study.StartTracker(new() { Disturbances = ["valve"] }).Warnings),
+            StringComparison.Ordinal);
     }
 
     [Fact]

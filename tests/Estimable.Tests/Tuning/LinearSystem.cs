@@ -26,7 +26,11 @@ internal sealed class LinearSystem
         G = Series(() => Random(States, Sources, 1));
         C = Series(() => Random(Sensors, States, 1));
         L = Series(() => Random(States, Sensors, 0.2));
-        Read = [.. present.Select(rows => Matrix<double>.Build.DenseDiagonal(Sensors, Sensors, i => rows.Contains(i) ? 1 : 0))];
+        Read =
+        [
+            .. present.Select(
+                rows => Matrix<double>.Build.DenseDiagonal(Sensors, Sensors, i => rows.Contains(i) ? 1 : 0)),
+        ];
         Unknowns = new Unknowns(Sources, Sensors, fullQ: true, fullR: true);
     }
 
@@ -77,7 +81,8 @@ internal sealed class LinearSystem
     public Autocovariance Accumulate(Vector<double>[] innovations, int lags, int skip, Weighting weighting)
     {
         var ones = Enumerable.Repeat(1.0, States + Sensors).ToArray();
-        var autocovariance = new Autocovariance(new Autocovariances(Unknowns, lags, skip, weighting, ones[..States], 25));
+        var autocovariance =
+            new Autocovariance(new Autocovariances(Unknowns, lags, skip, weighting, ones[..States], 25));
         for (var k = 0; k < A.Length; k++)
         {
             var gain = new Dense(States, present[k].Length);

@@ -18,7 +18,8 @@ internal static class Plants
         var plan = new Experiment
         {
             Times = [.. Enumerable.Range(0, samples).Select(sample => 0.1 * sample)],
-            Inputs = truth.Model.Inputs.ToDictionary(input => input.Name, _ => (IReadOnlyList<InputStep>)[new(0, 1), new(0.1 * 300, 2)]),
+            Inputs = truth.Model.Inputs.ToDictionary(
+                input => input.Name, _ => (IReadOnlyList<InputStep>)[new(0, 1), new(0.1 * 300, 2)]),
         };
         var record = new SyntheticRecord(truth with { Experiments = [plan], Seed = seed }, options ?? new());
         return truth with { Experiments = [record.AsExperiment()] };
@@ -32,11 +33,16 @@ internal static class Plants
     };
 
     public static Study WithData(this Study study, Func<IEnumerable<Measurement>, IEnumerable<Measurement>> change) =>
-        study with { Experiments = [study.Experiments[0] with { Measurements = [.. change(study.Experiments[0].Measurements)] }] };
+        study with
+        {
+            Experiments = [study.Experiments[0] with { Measurements = [.. change(study.Experiments[0].Measurements)] }],
+        };
 
     public static int Row(this Measurement measurement) => (int)Math.Round(10 * measurement.Time);
 
-    /// <summary>Each estimate lies within 3.5 standard errors of the truth, and those are below a share of it.</summary>
+    /// <summary>
+    /// Each estimate lies within 3.5 standard errors of the truth, and those are below a share of it.
+    /// </summary>
     public static void AssertRecovers(Study truth, TuneResult result, double precision = 0.15)
     {
         void Check(double expected, double estimate, double error)
@@ -47,12 +53,20 @@ internal static class Plants
 
         Assert.True(result.Converged);
         Assert.All(truth.ProcessNoise.Where(noise => noise.PerSample is not null), noise =>
-            Check(noise.PerSample!.Value, result.ProcessNoise[noise.Name], result.StandardErrors.ProcessNoise[noise.Name]));
+            Check(
+                noise.PerSample!.Value,
+                result.ProcessNoise[noise.Name],
+                result.StandardErrors.ProcessNoise[noise.Name]));
         Assert.All(truth.Outputs!.Where(sensor => sensor.Sd is not null), sensor =>
-            Check(Math.Pow(sensor.Sd!.Value, 2), result.MeasurementNoise[sensor.Name], result.StandardErrors.MeasurementNoise[sensor.Name]));
+            Check(
+                Math.Pow(sensor.Sd!.Value, 2),
+                result.MeasurementNoise[sensor.Name],
+                result.StandardErrors.MeasurementNoise[sensor.Name]));
     }
 
-    /// <summary>A sensor on x, which decays; and a second state with this rate constant, which feeds x this strongly.</summary>
+    /// <summary>
+    /// A sensor on x, which decays; and a second state with this rate constant, which feeds x this strongly.
+    /// </summary>
     public static Study Pair(double growth, double coupling)
     {
         var builder = new ModelBuilder("Pair");
@@ -60,7 +74,11 @@ internal static class Plants
         builder.Der(x, (coupling * hidden) - x);
         builder.Der(hidden, growth * hidden);
         builder.Output("y", x);
-        return new(builder.Build()) { Outputs = [new("y") { Sd = 0.1 }], ProcessNoise = [new("x") { PerSample = 0.01 }] };
+        return new(builder.Build())
+        {
+            Outputs = [new("y") { Sd = 0.1 }],
+            ProcessNoise = [new("x") { PerSample = 0.01 }],
+        };
     }
 
     private static Model TanksModel()

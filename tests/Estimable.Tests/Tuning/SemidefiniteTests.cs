@@ -51,5 +51,6 @@ public class SemidefiniteTests
         Assert.All([x[0, 0], x[0, 1] / unit, x[1, 1] / unit / unit], entry => Assert.Equal(1.5, entry, 1e-8));
     }
 
-    private static double LeastEigenvalue(Matrix<double> matrix) => matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
+    private static double LeastEigenvalue(Matrix<double> matrix) =>
+        matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
 }

@@ -25,7 +25,8 @@ public class TuneRefusalTests
     [InlineData(0.5)]
     [InlineData(20)]
     public void An_unstable_filter_is_refused_with_the_state_at_fault(double growth) =>
-        AssertRefused(Pair(growth, coupling: 0).WithRecord(200), Quick, "processNoise", "unstable", "'hidden'", "Measure");
+        AssertRefused(
+            Pair(growth, coupling: 0).WithRecord(200), Quick, "processNoise", "unstable", "'hidden'", "Measure");
 
     [Fact]
     public void An_unstable_plant_is_no_trouble_where_the_filter_sees_it()
@@ -50,7 +51,8 @@ public class TuneRefusalTests
         var result = Recorded.WithData(data => data.Where(m => m.Output == "probe")).Tune(Quick);
 
         Assert.Equal(["probe"], result.MeasurementNoise.Keys);
-        Assert.Contains(result.Warnings, warning => warning.StartsWith("'lab' has 0 readings", StringComparison.Ordinal));
+        Assert.Contains(
+            result.Warnings, warning => warning.StartsWith("'lab' has 0 readings", StringComparison.Ordinal));
     }
 
     private static void AssertRefused(Study study, TuneOptions options, string key, params string[] phrases)

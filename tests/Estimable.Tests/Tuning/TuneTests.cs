@@ -27,14 +27,20 @@ public class TuneTests
     {
         var wrong = Recorded with
         {
-            ProcessNoise = [.. Tanks.ProcessNoise.Select(noise => noise with { PerSample = processFactor * noise.PerSample })],
+            ProcessNoise =
+            [
+                .. Tanks.ProcessNoise.Select(noise => noise with { PerSample = processFactor * noise.PerSample }),
+            ],
             Outputs = [.. Tanks.Outputs!.Select(sensor => sensor with { Sd = sdFactor * sensor.Sd })],
         };
 
         var (result, reference) = (wrong.Tune(Quick), Recorded.Tune(Quick));
 
-        Assert.All(reference.ProcessNoise, noise => Assert.Equal(1, result.ProcessNoise[noise.Key] / noise.Value, 0.01));
-        Assert.All(reference.MeasurementNoise, noise => Assert.Equal(1, result.MeasurementNoise[noise.Key] / noise.Value, 0.01));
+        Assert.All(
+            reference.ProcessNoise, noise => Assert.Equal(1, result.ProcessNoise[noise.Key] / noise.Value, 0.01));
+        Assert.All(
+            reference.MeasurementNoise,
+            noise => Assert.Equal(1, result.MeasurementNoise[noise.Key] / noise.Value, 0.01));
     }
 
     [Fact]
@@ -80,13 +86,16 @@ public class TuneTests
     [Fact]
     public void A_slow_sensor_gets_more_lags()
     {
-        var study = Recorded.WithoutLevels().WithData(data => data.Where(m => m.Output == "probe" || m.Row() % 10 == 0));
+        var study = Recorded.WithoutLevels()
+            .WithData(data => data.Where(m => m.Output == "probe" || m.Row() % 10 == 0));
 
         var result = study.Tune(new() { Skip = 50 });
 
         Assert.Equal(21, result.Lags);
         AssertRecovers(Tanks, result, precision: 0.8);
-        Assert.Contains(study.Tune(Quick).Warnings, warning => warning.Contains("raise tune.lags above 10", StringComparison.Ordinal));
+        Assert.Contains(
+            study.Tune(Quick).Warnings,
+            warning => warning.Contains("raise tune.lags above 10", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -105,12 +114,16 @@ public class TuneTests
     [Fact]
     public void Several_records_are_pooled()
     {
-        var both = Recorded with { Experiments = [.. Recorded.Experiments, .. Tanks.WithRecord(3000, seed: 2).Experiments] };
+        var both =
+            Recorded with { Experiments = [.. Recorded.Experiments, .. Tanks.WithRecord(3000, seed: 2).Experiments] };
 
         var result = both.Tune(Quick);
 
         AssertRecovers(Tanks, result);
-        Assert.Equal(Math.Sqrt(0.5), result.StandardErrors.ProcessNoise["x3"] / Recorded.Tune(Quick).StandardErrors.ProcessNoise["x3"], 0.15);
+        Assert.Equal(
+            Math.Sqrt(0.5),
+            result.StandardErrors.ProcessNoise["x3"] / Recorded.Tune(Quick).StandardErrors.ProcessNoise["x3"],
+            0.15);
         Assert.Equal(2 * 2950, result.After["lab"].Count);
     }
 
@@ -121,7 +134,9 @@ public class TuneTests
         var draws = new Engine.Simulation.Draws(5, 0);
         var exact = (truth with { Outputs = [new("probe") { Sd = 1e-9 }, truth.Outputs[1]] }).WithRecord(3000);
         var study = exact.WithData(data => data.SelectMany(m =>
-            m.Output == "lab" ? [m] : Enumerable.Range(0, 2).Select(_ => m with { Value = m.Value + (0.05 * draws.Normal()) })));
+            m.Output == "lab"
+                ? [m]
+                : Enumerable.Range(0, 2).Select(_ => m with { Value = m.Value + (0.05 * draws.Normal()) })));
 
         var result = (study with { Outputs = ["probe", new("lab") { RelativeSd = 0.1 }] }).Tune(Quick);
 
@@ -132,7 +147,8 @@ public class TuneTests
     [Fact]
     public void A_gate_keeps_outliers_out_of_the_variances()
     {
-        var spiked = Recorded.WithData(data => data.Select(m => m.Row() % 100 == 7 ? m with { Value = m.Value + 1.5 } : m));
+        var spiked =
+            Recorded.WithData(data => data.Select(m => m.Row() % 100 == 7 ? m with { Value = m.Value + 1.5 } : m));
 
         AssertRecovers(Tanks, spiked.Tune(Quick with { Filter = new() { Gate = 4 } }));
         Assert.InRange(spiked.Tune(Quick).MeasurementNoise["lab"], 5 * 1.6e-3, 1);
@@ -141,13 +157,20 @@ public class TuneTests
     [Fact]
     public void Full_covariances_find_the_correlations_and_pass_them_on()
     {
-        var correlated = new TrackOptions { ProcessCorrelations = Pairs("x1", "x3", -0.5), SensorCorrelations = Pairs("probe", "lab", 0.7) };
+        var correlated = new TrackOptions
+        {
+            ProcessCorrelations = Pairs("x1", "x3", -0.5),
+            SensorCorrelations = Pairs("probe", "lab", 0.7),
+        };
         var study = Tanks.WithRecord(3000, options: correlated).WithoutLevels();
 
         var result = study.Tune(Quick with { Full = FullCovariance.Both });
 
         AssertRecovers(Tanks, result);
-        Assert.Equal(0.7 * 0.05 * 0.04, result.MeasurementCovariance!["lab"]["probe"], 3.5 * result.StandardErrors.MeasurementCovariance!["lab"]["probe"]);
+        Assert.Equal(
+            0.7 * 0.05 * 0.04,
+            result.MeasurementCovariance!["lab"]["probe"],
+            3.5 * result.StandardErrors.MeasurementCovariance!["lab"]["probe"]);
         Assert.Equal(-0.5, result.TunedFilter.ProcessCorrelations["x1"]["x3"], 0.1);
         Assert.Equal(0.7, result.TunedFilter.SensorCorrelations["probe"]["lab"], 0.1);
     }
@@ -173,12 +196,19 @@ public class TuneTests
         builder.Der(x, u - x);
         builder.Der(hidden, x - hidden);
         builder.Output("y", x);
-        var truth = new Study(builder.Build()) { Outputs = [new("y") { Sd = 0.1 }], ProcessNoise = [new("x") { PerSample = 0.01 }] };
+        var truth = new Study(builder.Build())
+        {
+            Outputs = [new("y") { Sd = 0.1 }],
+            ProcessNoise = [new("x") { PerSample = 0.01 }],
+        };
 
-        var result = (truth.WithRecord(3000) with { ProcessNoise = [new("x"), new("u"), new("hidden") { PerSample = 7 }] }).Tune(Quick);
+        ProcessNoise[] noises = [new("x"), new("u"), new("hidden") { PerSample = 7 }];
+
+        var result = (truth.WithRecord(3000) with { ProcessNoise = noises }).Tune(Quick);
 
         Assert.Equal([["processNoise.x", "processNoise.u"], ["processNoise.hidden"]], result.Inseparable);
-        Assert.Equal(0.01, result.ProcessNoise["x"] + (Math.Pow(1 - Math.Exp(-0.1), 2) * result.ProcessNoise["u"]), 0.002);
+        Assert.Equal(
+            0.01, result.ProcessNoise["x"] + (Math.Pow(1 - Math.Exp(-0.1), 2) * result.ProcessNoise["u"]), 0.002);
         Assert.Equal(7, result.ProcessNoise["hidden"], 1e-6);
         Assert.Equal(double.PositiveInfinity, result.StandardErrors.ProcessNoise["u"]);
         Assert.InRange(result.StandardErrors.MeasurementNoise["y"], 0, 1e-3);
@@ -197,6 +227,7 @@ public class TuneTests
     public void It_can_be_cancelled() =>
         Assert.Throws<OperationCanceledException>(() => Recorded.Tune(Quick, cancellationToken: new(canceled: true)));
 
-    private static Dictionary<string, IReadOnlyDictionary<string, double>> Pairs(string first, string second, double value) =>
+    private static Dictionary<string, IReadOnlyDictionary<string, double>> Pairs(
+        string first, string second, double value) =>
         new() { [first] = new Dictionary<string, double> { [second] = value } };
 }

@@ -11,11 +11,15 @@ public class TuneVerbTests
     {
         using var folder = new ScratchFolder();
 
-        Assert.Equal(0, Tool.Run("synthesize", Repository.PathOf("examples/tuning/plant.yaml"), "--out", folder.Root).Status);
+        Assert.Equal(
+            0, Tool.Run("synthesize", Repository.PathOf("examples/tuning/plant.yaml"), "--out", folder.Root).Status);
 
         var model = StudyFile.Load(Example).Study.Model;
         IEnumerable<double> Readings(string path) => DataFile.Load(model, path).Measurements.Select(m => m.Value);
-        Assert.Equal(Readings(Repository.PathOf("examples/tuning/record.csv")), Readings(folder.PathOf("record.csv")), (x, y) => Math.Abs(x - y) < 1e-4);
+        Assert.Equal(
+            Readings(Repository.PathOf("examples/tuning/record.csv")),
+            Readings(folder.PathOf("record.csv")),
+            (x, y) => Math.Abs(x - y) < 1e-4);
     }
 
     [Fact]
@@ -59,7 +63,8 @@ public class TuneVerbTests
     public void A_short_record_ends_with_status_2_and_the_line()
     {
         using var folder = new ScratchFolder();
-        var data = folder.Write("short.csv", string.Join('\n', File.ReadLines(Repository.PathOf("examples/tuning/record.csv")).Take(40)));
+        var data = folder.Write(
+            "short.csv", string.Join('\n', File.ReadLines(Repository.PathOf("examples/tuning/record.csv")).Take(40)));
 
         var run = Tool.Run("tune", Example, "--data", data);
 
