@@ -81,6 +81,13 @@ internal sealed class BoundTuning
                 $"{Text.Number(unstable.Time)}, so the innovations say nothing of the noise. " +
                 $"Measure an output that depends on it{remedy}, or give it processNoise.");
         }
+        catch (NothingToFitException)
+        {
+            throw BadInputException.At(
+                "tune.skip",
+                "No reading is left to fit between the skipped samples and the last lags. " +
+                "Lower tune.skip or tune.lags, or widen track.gate if there is one.");
+        }
         catch (FilterFailedException failure)
         {
             throw new NumericsException(

@@ -42,6 +42,7 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
                 .. tuning.Warnings,
                 .. inseparable.Select(Explain),
                 .. Coloured(after),
+                .. Gated(),
                 .. weak?.Warnings ?? [],
             ],
             TunedStudy = tuning.Source with { Outputs = [.. TunedSensors()], ProcessNoise = [.. TunedNoises()] },
@@ -67,6 +68,13 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
                 "or the model may have an offset, which track.disturbances takes up.";
         }
     }
+
+    private IEnumerable<string> Gated() =>
+        from gauge in Enumerable.Range(0, sensors.Length)
+        let all = tuned.Before.Innovations[gauge].Count
+        let shutOut = all - tuned.After.Innovations[gauge].Count
+        where shutOut > 0
+        select $"track.gate left out {shutOut} of the {all} readings of '{sensors[gauge]}'.";
 
     private string NameOf(Unknown entry) => (entry.First < sources.Length, entry.IsVariance) switch
     {

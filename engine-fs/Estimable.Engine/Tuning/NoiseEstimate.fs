@@ -49,11 +49,10 @@ module internal NoiseEstimate =
             for u in 0 .. lengths.Count - 1 do
                 if lengths[u] = 0.0 then
                     let size = if setting[u] = 0.0 then 1.0 else abs setting[u]
-                    Array.init (lengths.Count + 1) (fun v ->
-                        (if v = u then 1.0
-                         elif v = lengths.Count then setting[u]
-                         else 0.0)
-                        / size)
+                    [|
+                        yield! Array.init lengths.Count (fun v -> if v = u then 1.0 / size else 0.0)
+                        setting[u] / size
+                    |]
             for direction in directions do
                 if direction.Strength < nullLevel then
                     [| yield! 10.0 * nullLevel * direction.Along.PointwiseMultiply lengths; 0.0 |]
@@ -80,31 +79,27 @@ module internal NoiseEstimate =
 
     /// Unknowns that trade against each other along a weak direction by more than half of their joint effect.
     let private inseparable (directions: Direction[]) (effects: Vector<float>) (lengths: Vector<float>) =
+        let seen, unseen = set [ 0 .. lengths.Count - 1 ] |> Set.partition (fun u -> lengths[u] > 0.0)
+
         let tangled (direction: Direction) =
             let least = 0.1 * direction.Along.AbsoluteMaximum()
-            let members =
-                set
-                    [
-                        for u in 0 .. effects.Count - 1 do
-                            if abs direction.Along[u] >= least && lengths[u] > 0.0 then
-                                u
-                    ]
+            let members = seen |> Set.filter (fun u -> abs direction.Along[u] >= least)
             let effect = members |> Seq.sumBy (fun u -> effects[u] ** 2.0) |> sqrt
             let isWeak =
-                direction.Strength < nullLevel || (direction.Strength < 0.2 && direction.Strength * effect < 2.0)
+                direction.Strength < nullLevel || (direction.Strength < 0.3 && direction.Strength * effect < 2.0)
             if isWeak && members.Count > 1 then Some members else None
 
         let merge (groups: Set<int> list) (group: Set<int>) =
             let touching, apart = groups |> List.partition (Seq.exists group.Contains)
             Set.unionMany (group :: touching) :: apart
 
-        let unseen =
-            [
-                for u in 0 .. lengths.Count - 1 do
-                    if lengths[u] = 0.0 then
-                        Set.singleton u
-            ]
-        directions |> Seq.choose tangled |> Seq.fold merge unseen |> List.sortBy Set.minElement
+        let alone = [ for u in unseen -> Set.singleton u ]
+        directions |> Seq.choose tangled |> Seq.fold merge alone |> List.sortBy Set.minElement
+
+    /// The barrier stops a hair inside the cone. A variance within a millionth of a standard error of zero is at it.
+    let private onBoundary (resolution: float[]) (covariance: Matrix<float>) =
+        let isZero i = covariance[i, i] < 1e-6 * resolution[i] && resolution[i] < infinity
+        covariance.MapIndexed(fun i j value -> if isZero i || isZero j then 0.0 else value)
 
     /// `batches` hold the rows [A b] of successive stretches of the record, and `setting` is what the filter ran with.
     let solve (unknowns: Unknowns) (setting: Matrix<float>) (batches: Matrix<float>[]) : NoiseEstimate =
@@ -117,7 +112,8 @@ module internal NoiseEstimate =
                 yield! r.Append(z.ToColumnMatrix()).ToRowArrays()
                 yield! anchors directions lengths (unknowns.Pack setting)
             ]
-        let covariance = Semidefinite.solve unknowns (CreateMatrix.DenseOfRowArrays rows)
+        let resolution = unknowns.Unpack(1.0 / lengths).Diagonal().ToArray()
+        let covariance = Semidefinite.solve unknowns (CreateMatrix.DenseOfRowArrays rows) |> onBoundary resolution
         let values = unknowns.Pack covariance
 
         let gradient (batch: Matrix<float>) =
@@ -127,7 +123,7 @@ module internal NoiseEstimate =
         {
             Covariance = covariance
             Errors = unknowns.Unpack((standardErrors directions (Array.map gradient batches)).PointwiseDivide lengths)
-            Resolution = unknowns.Unpack(1.0 / lengths).Diagonal().ToArray()
+            Resolution = resolution
             Condition =
                 if lengths.Minimum() > 0.0 then
                     directions[0].Strength / (Array.last directions).Strength

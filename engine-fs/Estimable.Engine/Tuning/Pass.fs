@@ -29,6 +29,10 @@ type internal UnstableFilterException(state: int, time: float) =
     member _.State: int = state
     member _.Time: float = time
 
+/// No reading lies between the skipped samples and the last lags, or the gate shut all out.
+type internal NothingToFitException() =
+    inherit Exception()
+
 type internal FilterFailedException(failure: Failure) =
     inherit Exception(failure.Message)
 

@@ -82,6 +82,9 @@ module internal Tuner =
                         Fitted = Int32.MaxValue
                     }
 
+            if pass.Batches.Length = 0 then
+                raise (NothingToFitException())
+
             let estimate = NoiseEstimate.solve unknowns setting pass.Batches
             let next = NoiseEstimate.nextSetting estimate setting
             let settled = not isRough && hasSettled unknowns estimate setting next

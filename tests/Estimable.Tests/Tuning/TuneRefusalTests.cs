@@ -11,6 +11,10 @@ public class TuneRefusalTests
         AssertRefused(Recorded, new(), "tune.skip", "has 200 samples", "needs 230", "Lower them");
 
     [Fact]
+    public void Readings_that_no_lag_follows_leave_nothing_to_fit() =>
+        AssertRefused(Recorded.WithData(data => data.Where(m => m.Row() > 192)), Quick, "tune.skip", "No reading");
+
+    [Fact]
     public void A_study_without_data_is_refused() => AssertRefused(Tanks, Quick, "experiments", "needs a record");
 
     [Fact]

@@ -150,7 +150,10 @@ public class TuneTests
         var spiked =
             Recorded.WithData(data => data.Select(m => m.Row() % 100 == 7 ? m with { Value = m.Value + 1.5 } : m));
 
-        AssertRecovers(Tanks, spiked.Tune(Quick with { Filter = new() { Gate = 4 } }));
+        var gated = spiked.Tune(Quick with { Filter = new() { Gate = 4 } });
+
+        AssertRecovers(Tanks, gated);
+        Assert.Contains(gated.Warnings, warning => warning.StartsWith("track.gate left out", StringComparison.Ordinal));
         Assert.InRange(spiked.Tune(Quick).MeasurementNoise["lab"], 5 * 1.6e-3, 1);
     }
 
