@@ -29,9 +29,9 @@ type internal Autocovariance(design: Autocovariances) =
     [<Literal>]
     let SameStep = 1e-5
 
-    /// P has settled once a step moves it by less than this fraction.
+    /// P has settled once an update moves it by less than this fraction.
     [<Literal>]
-    let Settled = 1e-8
+    let Settled = 1e-7
 
     let states, lags = design.Scales.Length, design.Lags
     let ring = Array.init (lags + 1) (fun _ -> ErrorStep(states, design.Unknowns))
@@ -39,7 +39,7 @@ type internal Autocovariance(design: Autocovariances) =
     let regressors = Regressors(states, design.Unknowns)
     let batches = ResizeArray<Matrix<float>>()
     let order = design.Unknowns.Count + 1
-    let factor, first, lagZero, later = Dense(order, order + 3), Dense(0, 0), Dense(0, 0), Dense(0, 0)
+    let factor, first, lagZero, later = Dense(0, 0), Dense(0, 0), Dense(0, 0), Dense(0, 0)
 
     /// For each lag j, the sum of Y(k + j) Y(k)ᵀ over a time-invariant stretch that ends with the sample `lastSummed`.
     let sums = Array.init lags (fun _ -> Dense(0, 0))
@@ -60,10 +60,10 @@ type internal Autocovariance(design: Autocovariances) =
         let innovations, window = (stepAt origin).Innovations, outlook.After origin
         DenseOps.transpose innovations first
         DenseOps.multiply innovations first lagZero
-        later.Reset(innovations.Rows, min states window.Rows)
+        later.Reset(innovations.Rows, states)
 
         for a in 0 .. later.Rows - 1 do
-            for b in 0 .. later.Columns - 1 do
+            for b in 0 .. states - 1 do
                 later[a, b] <- first[0, a] * window[b, states]
 
         regressors.AddTo(factor, window, lagZero, later, 1.0)
@@ -88,10 +88,10 @@ type internal Autocovariance(design: Autocovariances) =
             let window, count = stretchOutlook.After lastSummed, sums[0].Rows
             lagZero.Reset(count, count)
             DenseOps.addScaled (1.0 / float summed) sums[0] lagZero
-            later.Reset(count, min states window.Rows)
+            later.Reset(count, states)
 
             for a in 0 .. count - 1 do
-                for b in 0 .. later.Columns - 1 do
+                for b in 0 .. states - 1 do
                     later[a, b] <- window[b, states + a] / float summed
 
             regressors.AddTo(factor, window, lagZero, later, sqrt (float summed))
@@ -103,13 +103,13 @@ type internal Autocovariance(design: Autocovariances) =
 
         if not isBatchEmpty then
             batches.Add(CreateMatrix.Dense(order, order, fun row column -> factor[row, column]))
-            factor.Reset(order, order + 3)
+            Triangle.clear order factor
             isBatchEmpty <- true
 
     /// Deals with the sample whose last lag has just arrived.
     let complete (origin: int) =
         if not isInvariant then
-            isInvariant <- regressors.Advance(stepAt origin, Settled) && repeats >= lags
+            isInvariant <- regressors.Advance(stepAt origin, Settled) && repeats >= lags + Regressors.Span
 
         if origin >= design.Skip then
             if (stepAt origin).Count > 0 then
@@ -118,6 +118,8 @@ type internal Autocovariance(design: Autocovariances) =
 
             if (origin - design.Skip + 1) % design.BatchLength = 0 then
                 closeBatch ()
+
+    do Triangle.clear order factor
 
     /// The samples that took the time-invariant shortcut.
     member _.InvariantSamples: int = invariantSamples

@@ -2,6 +2,7 @@ namespace Estimable.Engine.Tuning
 
 open MathNet.Numerics.LinearAlgebra
 open Estimable.Engine.Filtering
+open Estimable.Engine.Tuning.Kernels
 
 /// A filter's matrices at one sample: z(k) = A z(k − 1) + G w + d, y(k) = C z(k) + v, and its gain L.
 [<Struct; NoEquality; NoComparison>]
@@ -86,7 +87,7 @@ type internal ErrorStep(states: int, unknowns: Unknowns) =
     member _.Load(sample: inref<LinearSample>) : unit =
         fillJoint &sample
         fillNoise &sample
-        DenseOps.multiply joint sample.Transition map
+        multiply joint sample.Transition Skipping.Nothing map
         DenseOps.transpose map mapTransposed
         innovations.Reset(sample.Count, 1)
 
@@ -117,18 +118,6 @@ type internal ErrorStep(states: int, unknowns: Unknowns) =
         mapTransposed.CopyFrom other.MapTransposed
         noise.CopyFrom other.Noise
         other.FirstRow.CopyTo(firstRow, 0)
-
-    /// Adds the covariance of (e, Y) that a unit of this entry of diag(Q, R) brings. Replicates are independent, and
-    /// the k-th readings of two gauges belong together, as in the filter.
-    member _.AddNoise(entry: Unknown, into: Dense) : unit =
-        let first, second = firstRow[entry.First], firstRow[entry.Second]
-
-        for k in 0 .. min (firstRow[entry.First + 1] - first) (firstRow[entry.Second + 1] - second) - 1 do
-            for row in 0 .. into.Rows - 1 do
-                DenseOps.addRow noise[first + k, row] noise (second + k) into row
-
-                if not entry.IsVariance then
-                    DenseOps.addRow noise[second + k, row] noise (first + k) into row
 
     /// The covariance of Noise's rows, for this diag(Q, R).
     member _.NoiseCovariance(setting: Matrix<float>, into: Dense) : unit =

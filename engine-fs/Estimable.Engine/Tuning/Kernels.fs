@@ -1,4 +1,4 @@
-/// The two loops in which tuning spends its time. Unlike `DenseOps` they work on parts of matrices, skip the upper
+/// The products in which tuning spends its time. Unlike `DenseOps` they work on parts of matrices, skip the upper
 /// triangle of a symmetric product, and keep enough sums in flight to fill the processor's multipliers.
 module internal Estimable.Engine.Tuning.Kernels
 
@@ -11,18 +11,36 @@ open Estimable.Engine.Filtering
 [<Struct; NoEquality; NoComparison>]
 type Target = { Data: float[]; Offset: int; Stride: int }
 
+/// What a product may leave out.
+type Skipping =
+    | Nothing = 0
+    /// The result is symmetric, and what lies above its diagonal may be left as it was.
+    | UpperResult = 1
+    /// The right factor has only zeros above its diagonal.
+    | UpperRight = 2
+
 /// The least multiple of the vector width that holds so many numbers.
 let inline padded (count: int) : int = (count + Vector<float>.Count - 1) &&& -Vector<float>.Count
 
-let inline private load (start: byref<float>) (index: int) = Vector.LoadUnsafe(&Unsafe.Add(&start, index))
+let inline load (start: byref<float>) (index: int) : Vector<float> = Vector.LoadUnsafe(&Unsafe.Add(&start, index))
 let inline private spread (start: byref<float>) (index: int) = Vector<float>(Unsafe.Add(&start, index))
-let inline private store (value: Vector<float>) (start: byref<float>) (index: int) =
+let inline store (value: Vector<float>) (start: byref<float>) (index: int) : unit =
     Vector.StoreUnsafe(value, &Unsafe.Add(&start, index))
-let inline private fused (x: Vector<float>) (y: Vector<float>) (sum: Vector<float>) =
+let inline fused (x: Vector<float>) (y: Vector<float>) (sum: Vector<float>) : Vector<float> =
     Vector.MultiplyAddEstimate(x, y, sum)
 
-/// Four rows by `vectors` vectors of a · b. `vectors` is a literal, so the tests on it vanish.
-let inline private tile (vectors: int) (a: Dense) (row: int) (b: Dense) (column: int) (into: inref<Target>) =
+let mismatch () : unit = invalidOp "The matrices' shapes do not match."
+
+/// Four rows by `vectors` vectors of a · b, from the row `first` of b on. `vectors` is a literal, so the tests on it vanish.
+let inline private tile
+    (vectors: int)
+    (a: Dense)
+    (row: int)
+    (b: Dense)
+    (column: int)
+    (first: int)
+    (into: inref<Target>)
+    =
     let width, down, across = Vector<float>.Count, a.Stride, b.Stride
     let left = &a.Data[row * down]
     let right = &b.Data[column]
@@ -33,9 +51,9 @@ let inline private tile (vectors: int) (a: Dense) (row: int) (b: Dense) (column:
     let third = &Unsafe.Add(&second, down)
     let fourth = &Unsafe.Add(&third, down)
     let inner = b.Rows
-    let mutable at = 0
+    let mutable at = first * across
 
-    for k in 0 .. inner - 1 do
+    for k in first .. inner - 1 do
         let r0 = load &right at
         let r1 = if vectors > 1 then load &right (at + width) else zero
         let r2 = if vectors > 2 then load &right (at + 2 * width) else zero
@@ -75,111 +93,74 @@ let inline private tile (vectors: int) (a: Dense) (row: int) (b: Dense) (column:
     put 2 c0 c1 c2
     put 3 d0 d1 d2
 
-/// Writes the product of `b` with as many columns of `a` as it has rows, in whole vectors. With `lowerOnly`, what lies
-/// above the diagonal may be left as it was.
-let multiply (a: Dense) (b: Dense) (lowerOnly: bool) (into: Target) : unit =
+/// Writes the product of `b` with as many columns of `a` as it has rows, in whole vectors.
+let multiplyTo (a: Dense) (b: Dense) (skipping: Skipping) (into: Target) : unit =
     let width, columns = Vector<float>.Count, padded b.Columns
 
     if a.Columns < b.Rows || into.Stride < columns || into.Offset + a.Rows * into.Stride > into.Data.Length then
-        invalidOp "The matrices' shapes do not match."
+        mismatch ()
 
     for tileRow in 0 .. (a.Rows + 3) / 4 - 1 do
         let row = 4 * tileRow
-        let limit = if lowerOnly then min columns (padded (row + 4)) else columns
+        let limit = if skipping = Skipping.UpperResult then min columns (padded (row + 4)) else columns
         let mutable column = 0
 
         while column < limit do
+            let first = if skipping = Skipping.UpperRight then column else 0
+
             // Four vectors go as two and two, because a tile of one leaves the multipliers half idle.
             match (limit - column) / width with
             | 1 ->
-                tile 1 a row b column &into
+                tile 1 a row b column first &into
                 column <- column + width
             | 2
             | 4 ->
-                tile 2 a row b column &into
+                tile 2 a row b column first &into
                 column <- column + 2 * width
             | _ ->
-                tile 3 a row b column &into
+                tile 3 a row b column first &into
                 column <- column + 3 * width
 
-/// Applies one reflection to four columns of the rows to absorb, which are rows of `columns`, and to the factor's row.
-/// Its vector is `head` on the factor's diagonal and the column `pivot` from `from` on.
-let private reflectFour
-    (columns: Dense)
-    (from: int)
-    (length: int)
-    (pivot: int)
-    (first: int)
-    (head: float)
-    (weight: float)
-    (factor: Dense)
-    =
-    let v = &columns.Data[pivot * columns.Stride + from]
-    let a = &columns.Data[first * columns.Stride + from]
-    let b = &Unsafe.Add(&a, columns.Stride)
-    let c = &Unsafe.Add(&b, columns.Stride)
-    let d = &Unsafe.Add(&c, columns.Stride)
-    let mutable sa, sb, sc, sd = Vector<float>.Zero, Vector<float>.Zero, Vector<float>.Zero, Vector<float>.Zero
-    let mutable i = 0
+/// Gives a matrix this shape. Where it has it already, the old entries stay, which saves clearing them.
+let reshape (rows: int) (columns: int) (matrix: Dense) : unit =
+    if matrix.Rows <> rows || matrix.Columns <> columns then
+        matrix.Reset(rows, columns)
 
-    while i < length do
-        let x = load &v i
-        sa <- fused x (load &a i) sa
-        sb <- fused x (load &b i) sb
-        sc <- fused x (load &c i) sc
-        sd <- fused x (load &d i) sd
-        i <- i + Vector<float>.Count
+let multiply (a: Dense) (b: Dense) (skipping: Skipping) (into: Dense) : unit =
+    reshape a.Rows b.Columns into
+    multiplyTo a b skipping { Data = into.Data; Offset = 0; Stride = into.Stride }
 
-    let inline amount (column: int) (sum: Vector<float>) =
-        let moved = weight * (head * factor[pivot, column] + Vector.Sum sum)
-        factor[pivot, column] <- factor[pivot, column] + moved * head
-        Vector<float> moved
+/// Adds the outer product of `left` and a row of `right`, in whole vectors.
+let addOuter (left: Span<float>) (right: Dense) (row: int) (into: Target) : unit =
+    let length = padded right.Columns
 
-    let ma, mb, mc, md = amount first sa, amount (first + 1) sb, amount (first + 2) sc, amount (first + 3) sd
-    i <- 0
+    if into.Stride < length || into.Offset + left.Length * into.Stride > into.Data.Length then
+        mismatch ()
 
-    while i < length do
-        let x = load &v i
-        store (fused x ma (load &a i)) &a i
-        store (fused x mb (load &b i)) &b i
-        store (fused x mc (load &c i)) &c i
-        store (fused x md (load &d i)) &d i
-        i <- i + Vector<float>.Count
+    let source = &right.Data[row * right.Stride]
 
-/// The rows that `absorb` takes at a time, so that they stay in the cache.
-[<Literal>]
-let private Chunk = 320
+    for line in 0 .. left.Length - 1 do
+        let factor = Vector<float>(left[line])
+        let target = &into.Data[into.Offset + line * into.Stride]
+        let mutable i = 0
 
-/// Adds rows to an upper triangular factor by Householder's reflections. The rows are given transposed, and are used
-/// up. Both matrices need three spare columns of zeros beyond the factor's order, which is its number of rows.
-let absorb (columns: Dense) (factor: Dense) : unit =
-    if columns.Rows < factor.Rows + 3 || factor.Columns < factor.Rows + 3 then
-        invalidOp "The matrices' shapes do not match."
+        while i < length do
+            store (fused factor (load &source i) (load &target i)) &target i
+            i <- i + Vector<float>.Count
 
-    for chunk in 0 .. (columns.Columns - 1) / Chunk do
-        let from = chunk * Chunk
-        let length = min Chunk (padded columns.Columns - from)
+/// Copies the corner of a symmetric matrix, of which only the lower triangle holds.
+let copySymmetric (source: Dense) (into: Dense) : unit =
+    if into.Rows <> into.Columns || source.Rows < into.Rows || source.Columns < into.Rows then
+        mismatch ()
 
-        for pivot in 0 .. factor.Rows - 1 do
-            let mutable sum = Vector<float>.Zero
+    let stride = into.Stride
 
-            for i in 0 .. length / Vector<float>.Count - 1 do
-                let x = Vector(columns.Data, pivot * columns.Stride + from + i * Vector<float>.Count)
-                sum <- fused x x sum
+    for row in 0 .. into.Rows - 1 do
+        let from = &source.Data[row * source.Stride]
+        let across = &into.Data[row * stride]
+        let down = &into.Data[row]
 
-            let squares, old = Vector.Sum sum, factor[pivot, pivot]
-
-            if not (squares < 1e-290) then
-                let diagonal = -Math.CopySign(sqrt (old * old + squares), old)
-                factor[pivot, pivot] <- diagonal
-
-                for group in 0 .. (factor.Rows - pivot + 2) / 4 - 1 do
-                    reflectFour
-                        columns
-                        from
-                        length
-                        pivot
-                        (pivot + 1 + 4 * group)
-                        (old - diagonal)
-                        (1.0 / (diagonal * (old - diagonal)))
-                        factor
+        for column in 0..row do
+            let entry = Unsafe.Add(&from, column)
+            Unsafe.Add(&across, column) <- entry
+            Unsafe.Add(&down, column * stride) <- entry

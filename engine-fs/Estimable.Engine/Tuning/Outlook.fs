@@ -1,6 +1,7 @@
 namespace Estimable.Engine.Tuning
 
 open Estimable.Engine.Filtering
+open Estimable.Engine.Tuning.Kernels
 
 /// The triangular factor of the rows [O(j) T(k + j)] over the lags j after a sample k, where O(j) is the response of
 /// the innovations to the error at k, and T is what they are fitted to.
@@ -13,7 +14,8 @@ type internal Outlook(states: int, lags: int, stepAt: int -> ErrorStep, targetsA
     let tailRoots, tailFlows = Array.init lags (fun _ -> Dense(0, 0)), Array.init lags (fun _ -> Dense(0, 0))
 
     let headRoot, headFlow, window = Dense(0, 0), Dense(0, 0), Dense(0, 0)
-    let flow, rows, product = Dense(0, 0), Dense(0, 0), Dense(0, 0)
+    let flow, rows, product, newRows = Dense(0, 0), Dense(0, 0), Dense(0, 0), Dense(0, 0)
+    let wideScratch, narrowScratch = Dense(0, 0), Dense(0, 0)
     let mutable blockEnd = -1
     let mutable headEnd = -1
 
@@ -34,25 +36,25 @@ type internal Outlook(states: int, lags: int, stepAt: int -> ErrorStep, targetsA
         let size = states + (targetsAt (origin + 1)).Columns
         blockEnd <- origin + lags - 1
         headEnd <- blockEnd
-        headRoot.Reset(0, size)
+        Triangle.clear size headRoot
         headFlow.SetIdentity size
-        tailRoots[0].Reset(0, size)
+        Triangle.clear size tailRoots[0]
         tailFlows[0].SetIdentity size
 
         for length in 1 .. lags - 1 do
             load (blockEnd - length + 1)
-            DenseOps.multiply tailRoots[length - 1] flow tailRoots[length]
-            DenseOps.append rows tailRoots[length]
-            DenseOps.triangularise tailRoots[length]
-            DenseOps.multiply tailFlows[length - 1] flow tailFlows[length]
+            multiply tailRoots[length - 1] flow Skipping.Nothing product
+            DenseOps.append product rows
+            Triangle.clear size tailRoots[length]
+            Triangle.absorbRows rows wideScratch tailRoots[length]
+            multiply tailFlows[length - 1] flow Skipping.Nothing tailFlows[length]
 
     let extendHead () =
         headEnd <- headEnd + 1
         load headEnd
-        DenseOps.multiply rows headFlow product
-        DenseOps.append product headRoot
-        DenseOps.triangularise headRoot
-        DenseOps.multiply flow headFlow product
+        multiply rows headFlow Skipping.Nothing newRows
+        Triangle.absorbRows newRows narrowScratch headRoot
+        multiply flow headFlow Skipping.Nothing product
         headFlow.CopyFrom product
 
     /// Forgets the block, because its targets have changed.
@@ -66,7 +68,7 @@ type internal Outlook(states: int, lags: int, stepAt: int -> ErrorStep, targetsA
         while headEnd < origin + lags - 1 do
             extendHead ()
 
-        DenseOps.multiply headRoot tailFlows[blockEnd - origin] window
-        DenseOps.append tailRoots[blockEnd - origin] window
-        DenseOps.triangularise window
+        multiply headRoot tailFlows[blockEnd - origin] Skipping.Nothing product
+        window.CopyFrom tailRoots[blockEnd - origin]
+        Triangle.absorbRows product wideScratch window
         window

@@ -2,6 +2,7 @@ namespace Estimable.Engine.Tuning
 
 open MathNet.Numerics.LinearAlgebra
 open Estimable.Engine.Filtering
+open Estimable.Engine.Tuning.Kernels
 
 /// How the innovations are scaled before their products are fitted.
 [<RequireQualifiedAccess; NoEquality; NoComparison>]
@@ -15,32 +16,35 @@ type internal Weighting =
 /// Scales the steps of one record, which it must see in order.
 [<Sealed>]
 type internal Weights(states: int, weighting: Weighting) =
-    /// The root of the corrected error's covariance.
-    let errorRoot = Dense(0, states)
+    /// The covariance of the corrected error.
+    let error = Dense(states, states)
 
-    let covariance, noiseRoot, product, stack, root = Dense(0, 0), Dense(0, 0), Dense(0, 0), Dense(0, 0), Dense(0, 0)
+    let half, joint, covariance, weighted, root = Dense(0, 0), Dense(0, 0), Dense(0, 0), Dense(0, 0), Dense(0, 0)
 
-    /// Splits a root of the covariance of (e, Y) into a triangular root for each.
+    /// Cholesky's method on the innovations' corner of `joint`. Where rounding leaves a reading no variance of its
+    /// own, it keeps a trace.
+    let factorise (count: int) =
+        root.Reset(count, count)
+
+        for column in 0 .. count - 1 do
+            for row in 0..column do
+                let whole = joint[states + column, states + row]
+                let mutable rest = whole
+
+                for earlier in 0 .. row - 1 do
+                    rest <- rest - root[earlier, row] * root[earlier, column]
+
+                root[row, column] <- if row < column then rest / root[row, row] else sqrt (max rest (1e-12 * abs whole))
+
     let expectedRoot (setting: Matrix<float>) (step: ErrorStep) =
         step.NoiseCovariance(setting, covariance)
-        DenseOps.root covariance noiseRoot
-        DenseOps.multiply errorRoot step.MapTransposed stack
-        DenseOps.multiply noiseRoot step.Noise product
-        DenseOps.append product stack
-        errorRoot.Reset(stack.Rows, states)
-        root.Reset(stack.Rows, step.Count)
-
-        for row in 0 .. stack.Rows - 1 do
-            stack.Row(row).Slice(0, states).CopyTo(errorRoot.Row row)
-            stack.Row(row).Slice(states).CopyTo(root.Row row)
-
-        DenseOps.triangularise errorRoot
-        DenseOps.triangularise root
-
-        // Householder's signs may alternate from sample to sample, which would hide that the steps are the same.
-        for row in 0 .. root.Rows - 1 do
-            if root[row, row] < 0.0 then
-                DenseOps.addRow -2.0 root row root row
+        DenseOps.multiply covariance step.Noise weighted
+        joint.Reset(step.Map.Rows, step.Map.Rows)
+        multiply step.Map error Skipping.Nothing half
+        multiply half step.MapTransposed Skipping.UpperResult joint
+        DenseOps.transposeMultiplyAdd step.Noise weighted joint
+        copySymmetric joint error
+        factorise step.Count
 
     member _.Apply(step: ErrorStep, gauges: int[]) : unit =
         match weighting with

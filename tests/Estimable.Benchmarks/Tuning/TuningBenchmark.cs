@@ -6,13 +6,14 @@ namespace Estimable.Benchmarks.Tuning;
 /// <summary>One diagonal pass, with its filter run and its solve, beside the filter run alone.</summary>
 internal sealed class TuningBenchmark : IBenchmark
 {
+    private const int Rounds = 3;
+
     public string Name => "tune";
 
     public string Summary => "Time and memory of one tuning pass on the copolymer reactor. Arguments: record lengths.";
 
     public void Run(string[] arguments)
     {
-        Measure(600);
         Console.WriteLine($"{"samples",8}{"filter",10}{"pass",10}{"ratio",8}{"pass allocates",17}");
         foreach (var samples in arguments.Length > 0 ? arguments.Select(int.Parse) : [600, 6000])
         {
@@ -33,10 +34,18 @@ internal sealed class TuningBenchmark : IBenchmark
         var plan = new PassPlan("pass", setting, gated: false, unknowns, Weighting.NewExpected(setting), int.MaxValue);
 
         var ignore = Microsoft.FSharp.Core.FuncConvert.FromAction<FilterSample>(_ => { });
-        var filter = Seconds(() => FilterRun.run(record.Setup, record.Log, ignore));
-        var allocated = GC.GetAllocatedBytesForCurrentThread();
-        var pass = Seconds(() => NoiseEstimateModule.solve(unknowns, setting, PassModule.run(problem, plan).Batches));
-        return (filter, pass, GC.GetAllocatedBytesForCurrentThread() - allocated);
+        (double Filter, double Pass, long Bytes) Round()
+        {
+            var filter = Seconds(() => FilterRun.run(record.Setup, record.Log, ignore));
+            var allocated = GC.GetAllocatedBytesForCurrentThread();
+            var pass = Seconds(() =>
+                NoiseEstimateModule.solve(unknowns, setting, PassModule.run(problem, plan).Batches));
+            return (filter, pass, GC.GetAllocatedBytesForCurrentThread() - allocated);
+        }
+
+        // The best of each, in alternation, so that neither the JIT nor a busy neighbour counts.
+        var rounds = Enumerable.Range(0, Math.Max(Rounds, 6000 / samples)).Select(_ => Round()).ToList();
+        return (rounds.Min(round => round.Filter), rounds.Min(round => round.Pass), rounds[^1].Bytes);
     }
 
     private static double Seconds(Action work)

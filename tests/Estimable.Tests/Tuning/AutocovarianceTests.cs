@@ -11,13 +11,13 @@ public class AutocovarianceTests
 
     private static MatrixBuilder<double> Build => Matrix<double>.Build;
 
-    [Property(MaxTest = 20, Replay = "7,11")]
+    [Property(MaxTest = 8, Replay = "7,11")]
     public void The_recursion_gives_the_least_squares_problem_of_equation_11(int seed) =>
-        AssertMatchesEquation11(new LinearSystem(seed, samples: 10));
+        AssertMatchesEquation11(new LinearSystem(seed, samples: 22));
 
     [Fact]
     public void The_time_invariant_shortcut_gives_it_too() =>
-        Assert.InRange(AssertMatchesEquation11(new LinearSystem(3, samples: 36, varying: false), 1e-7), 10, 36);
+        Assert.InRange(AssertMatchesEquation11(new LinearSystem(3, samples: 56, varying: false), 1e-7), 10, 56);
 
     [Property(MaxTest = 8, Replay = "3,5")]
     public void Exact_autocovariances_give_back_Q_and_R(int seed, bool whitened)
@@ -83,8 +83,10 @@ public class AutocovarianceTests
         var (past, window) = (Enumerable.Range(0, k).ToList(), Enumerable.Range(k, Lags).ToList());
         Matrix<double> C(int i) => s.Read[i] * s.C[i];
         Matrix<double> AL(int i) => s.A[i] * s.L[i] * s.Read[i];
-        Matrix<double> Product(int i, int j) =>
-            i < j ? Build.DenseIdentity(s.States) : (s.A[i] - (AL(i) * C(i))) * Product(i - 1, j);
+        var products = new Dictionary<(int, int), Matrix<double>>();
+        Matrix<double> Product(int i, int j) => i < j
+            ? Build.DenseIdentity(s.States)
+            : products.GetValueOrDefault((i, j)) ?? (products[(i, j)] = Product(i, j + 1) * (s.A[j] - (AL(j) * C(j))));
         Matrix<double> DirectSum(Func<int, Matrix<double>> block) =>
             past.Select(block).Aggregate((a, b) => a.DiagonalStack(b));
 
