@@ -10,7 +10,7 @@ internal static partial class OutFolder
         var provenance = new Provenance(file.HasModel ? file.Study : null) { Seed = file.Seed, Files = file.Inputs };
 
         // A simulation at the first guesses answers none of the reader's questions, so it goes last.
-        var page = Page.Of(sections.OrderBy(section => section.Title == "Simulation"), provenance);
+        var page = Page.Of(sections.OrderBy(section => section.Title == SimulateSection.Title), provenance);
         TryWrite(new ResultFile(ReportName, page.Save), folder, [.. file.Inputs], job.Terminal);
     }
 }

@@ -3,6 +3,8 @@ namespace Estimable.Reports;
 /// <summary>What a simulation has to show.</summary>
 internal static class SimulateSection
 {
+    public const string Title = "Simulation";
+
     private const int MostCharts = 12;
     private const int MostExperimentsCharted = 8;
     private const int MostCandidatesCharted = 12;
@@ -14,7 +16,7 @@ internal static class SimulateSection
         var candidates = runs.Take(1)
             .SelectMany(run => run.Sensitivities.Values.Take(1)).SelectMany(slopes => slopes.Keys).ToList();
         var values = OutputTable(study.Model, runs, outputs);
-        return new Section("Simulation")
+        return new Section(Title)
         {
             Findings = [.. Findings(runs, outputs.Count, candidates.Count)],
             Warnings = [.. result.Warnings.Union(runs.Where(run => run.Failure is not null).Select(FailureOf))],

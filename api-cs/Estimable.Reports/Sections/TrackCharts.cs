@@ -1,6 +1,6 @@
 namespace Estimable.Reports;
 
-/// <summary>The charts of a replay: parameters, sensors with their late samples marked, hidden states, innovations.</summary>
+/// <summary>A replay's charts: parameters, sensors with late samples marked, hidden states, innovations.</summary>
 internal static class TrackCharts
 {
     private const int MostOfAKind = 12;
@@ -16,16 +16,22 @@ internal static class TrackCharts
         var measured = result.Readings.Where(sensor => sensor.Value.Times.Count > 0).Take(MostOfAKind).ToList();
         var hidden = result.Estimates.Keys.Except(result.Parameters).Except(result.Readings.Keys).Take(MostStates);
         XyChart OfEstimate(string name) => Tracked(name, Banded(result.Times, result.Estimates[name], result.Sd[name]));
-        Series[] innovations = [.. measured.Select(sensor => new Series(sensor.Key, Mark.Points, sensor.Value.Times, sensor.Value.Innovations))];
+        XyChart OfSensor(string name) => Tracked(
+            name, Banded(result.Times, result.Outputs[name], result.OutputSd[name]), Samples(result.Readings[name]));
         return
         [
             .. result.Parameters.Take(MostOfAKind).Select(OfEstimate),
-            .. measured.Select(sensor =>
-                Tracked(sensor.Key, Banded(result.Times, result.Outputs[sensor.Key], result.OutputSd[sensor.Key]), Samples(sensor.Value))),
+            .. measured.Select(sensor => OfSensor(sensor.Key)),
             .. hidden.Select(OfEstimate),
-            .. innovations.Length == 0 ? [] : new[] { new XyChart("Innovations", Time, new Axis("innovation over its expected spread"), innovations) },
+            .. measured.Count == 0 ? [] : new[] { Innovations(measured) },
         ];
     }
+
+    private static XyChart Innovations(IEnumerable<KeyValuePair<string, TrackedReadings>> sensors) => new(
+        "Innovations",
+        Time,
+        new Axis("innovation over its expected spread"),
+        [.. sensors.Select(own => new Series(own.Key, Mark.Points, own.Value.Times, own.Value.Innovations))]);
 
     private static Series Banded(IReadOnlyList<double> times, IReadOnlyList<double> values, IReadOnlyList<double> sd)
     {
@@ -37,10 +43,15 @@ internal static class TrackCharts
         from i in Enumerable.Range(0, readings.Times.Count)
         group i by readings.Status[i] switch
         {
-            TrackStatus.Accepted when readings.Arrivals[i] > readings.Times[i] => ("measured, known later", Mark.Crosses),
+            TrackStatus.Accepted when readings.Arrivals[i] > readings.Times[i] =>
+                ("measured, known later", Mark.Crosses),
             TrackStatus.Accepted => ("measured", Mark.Points),
             TrackStatus.Pending => ("not yet known", Mark.Points),
             _ => ("left out", Mark.Crosses),
         } into kind
-        select new Series(kind.Key.Item1, kind.Key.Item2, [.. kind.Select(i => readings.Times[i])], [.. kind.Select(i => readings.Values[i])]);
+        select new Series(
+            kind.Key.Item1,
+            kind.Key.Item2,
+            [.. kind.Select(i => readings.Times[i])],
+            [.. kind.Select(i => readings.Values[i])]);
 }

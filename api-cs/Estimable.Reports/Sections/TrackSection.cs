@@ -9,13 +9,20 @@ internal static partial class TrackSection
     {
         // A failure leaves NaN from its row on.
         var reached = result.Estimates.Values.First().Count(double.IsFinite);
-        List<string> findings = [Overview(result, reached), .. Parameters(study.Model, result, reached), .. Health(result)];
+        List<string> findings =
+            [Overview(result, reached), .. Parameters(study.Model, result, reached), .. Health(result)];
         AddFindings(result, findings);
         return new Section("Tracking")
         {
             Findings = findings,
-            Warnings = result.Failure is null ? result.Warnings : [.. result.Warnings, $"The replay stopped short. {result.Failure}"],
-            Tables = [LatestTable(study.Model, result, reached), SensorTable(result), HistoryTable(result), ReadingTable(result)],
+            Warnings = result.Failure is null
+                ? result.Warnings
+                : [.. result.Warnings, $"The replay stopped short. {result.Failure}"],
+            Tables =
+            [
+                LatestTable(study.Model, result, reached), SensorTable(result),
+                HistoryTable(result), ReadingTable(result),
+            ],
             Charts = [.. TrackCharts.Of(study.Model, result)],
         };
     }
@@ -32,12 +39,18 @@ internal static partial class TrackSection
             _ => "The extended Kalman filter",
         };
         var readings = result.Readings.Values;
-        var late = readings.Sum(own => own.Times.Where((time, i) => own.Status[i] == TrackStatus.Accepted && own.Arrivals[i] > time).Count());
+        var late = readings.Sum(own =>
+            own.Times.Where((time, i) => own.Status[i] == TrackStatus.Accepted && own.Arrivals[i] > time).Count());
         int Having(TrackStatus status) => readings.Sum(own => own.Status.Count(other => other == status));
         (int Count, string Words)[] remarks =
-            [(late, "of them arrived late"), (Having(TrackStatus.Outlier), "more lay outside the gate"), (Having(TrackStatus.Pending), "had not arrived by the end")];
+        [
+            (late, "of them arrived late"),
+            (Having(TrackStatus.Outlier), "more lay outside the gate"),
+            (Having(TrackStatus.Pending), "had not arrived by the end"),
+        ];
+        var told = remarks.Where(remark => remark.Count > 0).Select(remark => $"; {remark.Count} {remark.Words}");
         return $"{method} followed {reached} rows and used {Having(TrackStatus.Accepted)} measurements"
-            + string.Concat(remarks.Where(remark => remark.Count > 0).Select(remark => $"; {remark.Count} {remark.Words}")) + ".";
+            + $"{string.Concat(told)}.";
     }
 
     private static IEnumerable<string> Parameters(Model model, TrackResult result, int reached) =>
@@ -52,10 +65,14 @@ internal static partial class TrackSection
         orderby sensors.Key
         select $"The innovations of {Names.List(sensors)} " + sensors.Key switch
         {
-            InnovationVerdict.Biased => "are biased: an offset remains. Update a parameter that can remove it, or give the present ones more noise.",
-            InnovationVerdict.Overconfident => "are larger than the noise levels predict. Raise those, or let `estimable tune` find them.",
-            InnovationVerdict.Underconfident => "are smaller than the noise levels predict. Lower those, or let `estimable tune` find them.",
-            InnovationVerdict.Correlated => "are correlated in time: process and measurement noise are out of balance. Try `estimable tune`.",
+            InnovationVerdict.Biased => "are biased: an offset remains. "
+                + "Update a parameter that can remove it, or give the present ones more noise.",
+            InnovationVerdict.Overconfident =>
+                "are larger than the noise levels predict. Raise those, or let `estimable tune` find them.",
+            InnovationVerdict.Underconfident =>
+                "are smaller than the noise levels predict. Lower those, or let `estimable tune` find them.",
+            InnovationVerdict.Correlated =>
+                "are correlated in time: process and measurement noise are out of balance. Try `estimable tune`.",
             _ => "agree with the noise levels.",
         };
 
@@ -73,28 +90,37 @@ internal static partial class TrackSection
         from sensor in result.Sensors
         let health = sensor.Value
         let verdict = health.Verdict == InnovationVerdict.TooFewReadings ? "too few readings" : Word(health.Verdict)
-        select (IReadOnlyList<object?>)[sensor.Key, health.Used, health.Outliers, health.Mean, health.MeanSquare, health.Autocorrelation, verdict]);
+        select (IReadOnlyList<object?>)
+            [sensor.Key, health.Used, health.Outliers, health.Mean, health.MeanSquare, health.Autocorrelation, verdict]);
 
     private static Table HistoryTable(TrackResult result)
     {
-        (string Name, IReadOnlyList<double> Values)[] Pair(string name, IReadOnlyList<double> values, IReadOnlyList<double> sd) =>
+        (string Name, IReadOnlyList<double> Values)[] Pair(
+            string name, IReadOnlyList<double> values, IReadOnlyList<double> sd) =>
             [(name, values), ($"sd({name})", sd)];
 
         (string Name, IReadOnlyList<double> Values)[] columns =
         [
             ("time", result.Times),
             .. result.Estimates.SelectMany(pair => Pair(pair.Key, pair.Value, result.Sd[pair.Key])),
-            .. result.Outputs.ExceptBy(result.Estimates.Keys, pair => pair.Key).SelectMany(pair => Pair(pair.Key, pair.Value, result.OutputSd[pair.Key])),
+            .. result.Outputs.ExceptBy(result.Estimates.Keys, pair => pair.Key)
+                .SelectMany(pair => Pair(pair.Key, pair.Value, result.OutputSd[pair.Key])),
         ];
-        var rows = result.Times.Select(IReadOnlyList<object?> (_, row) => [.. columns.Select(column => (object)column.Values[row])]);
-        return new Table("track-estimates", "Estimates at every row", [.. columns.Select(column => column.Name)], rows) { FileOnly = true };
+        var rows = result.Times.Select(IReadOnlyList<object?> (_, row) =>
+            [.. columns.Select(column => (object)column.Values[row])]);
+        string[] headings = [.. columns.Select(column => column.Name)];
+        return new Table("track-estimates", "Estimates at every row", headings, rows) { FileOnly = true };
     }
 
     private static Table ReadingTable(TrackResult result)
     {
         var rows = result.Readings.SelectMany(sensor => sensor.Value.Times.Select(IReadOnlyList<object?> (time, i) =>
-            [sensor.Key, time, sensor.Value.Arrivals[i], sensor.Value.Values[i], sensor.Value.Innovations[i], Word(sensor.Value.Status[i])]));
-        return new Table("track-readings", "Measurements", ["sensor", "time", "arrival", "value", "innovation", "status"], rows) { FileOnly = true };
+        [
+            sensor.Key, time, sensor.Value.Arrivals[i], sensor.Value.Values[i],
+            sensor.Value.Innovations[i], Word(sensor.Value.Status[i]),
+        ]));
+        string[] headings = ["sensor", "time", "arrival", "value", "innovation", "status"];
+        return new Table("track-readings", "Measurements", headings, rows) { FileOnly = true };
     }
 
     private static string Word(Enum value) => value.ToString().ToLowerInvariant();
