@@ -31,7 +31,7 @@ let inline fused (x: Vector<float>) (y: Vector<float>) (sum: Vector<float>) : Ve
 
 let mismatch () : unit = invalidOp "The matrices' shapes do not match."
 
-/// Four rows by `vectors` vectors of a · b, from the row `first` of b on. `vectors` is a literal, so the tests on it vanish.
+/// Four rows by `vectors` vectors of a · b, from the row `first` of b on. Tests on the literal `vectors` vanish.
 let inline private tile
     (vectors: int)
     (a: Dense)
