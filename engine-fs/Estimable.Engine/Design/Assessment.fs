@@ -137,12 +137,12 @@ module internal Assessment =
         : Assessed[] =
         let total = draws problem wanted
         let each = total / replicates problem
-        let streams =
-            Array.init (replicates problem) (fun r -> (Stream.Scoring r).Values(problem.Seed, problem.Factors))
+        let replicate index = (Stream.Scoring index).Balanced(problem.Seed, problem.Factors, each)
+        let factors = Array.init (replicates problem) replicate |> Array.concat
 
         let drawn =
             Work.map problem.Threads total (fun () -> Information problem) (fun information draw ->
-                let scenario = information.Scenario(streams[draw / each](draw % each))
+                let scenario = information.Scenario factors[draw]
                 let found = underDraw problem subsets plans information scenario
                 finished.Invoke()
                 found)

@@ -46,7 +46,23 @@ type internal Stream =
         | Start start -> Draws(seed, 2 * start + 1)
         | Scoring replicate -> Draws(seed, 2 * replicate + 2)
 
+    member private this.Sequence(seed: int, factors: Factor[]) : Halton =
+        Halton(int (this.Draws(seed).Bits() >>> 32), factors.Length)
+
     /// A function from a draw's index to the factors' values, quasi-random.
     member this.Values(seed: int, factors: Factor[]) : int -> float[] =
-        let sequence = Halton(int (this.Draws(seed).Bits() >>> 32), factors.Length)
+        let sequence = this.Sequence(seed, factors)
         fun index -> Array.map2 Uncertainty.quantile factors (sequence.Point index)
+
+    /// A known number of draws, moved by their ranks into a Latin hypercube. Halton's large bases cover a factor's
+    /// range unevenly, and that is most of the error of a mean.
+    member this.Balanced(seed: int, factors: Factor[], count: int) : float[][] =
+        let sequence, draws = this.Sequence(seed, factors), this.Draws seed
+        let points = Array.init count sequence.Point
+        let values = Array.init count (fun _ -> Array.zeroCreate factors.Length)
+
+        for place, factor in Array.indexed factors do
+            for rank, draw in Array.init count id |> Array.sortBy (fun draw -> points[draw][place]) |> Array.indexed do
+                values[draw][place] <- Uncertainty.quantile factor ((float rank + draws.Uniform()) / float count)
+
+        values

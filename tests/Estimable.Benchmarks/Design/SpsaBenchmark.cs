@@ -10,9 +10,9 @@ internal sealed class SpsaBenchmark : IBenchmark
 {
     private const int Seeds = 3;
 
-    private static readonly List<int> ExchangeStarts = [1, 2, 4, 8, 16];
+    private static readonly List<int> ExchangeStarts = [1, 4, 16];
     private static readonly List<(int Starts, int Iterations)> SpsaBudgets =
-        [(1, 1000), (4, 250), (4, 1000), (16, 250), (16, 1000), (4, 4000)];
+        [(1, 1000), (4, 1000), (16, 1000), (4, 4000)];
 
     public string Name => "design-spsa";
 
@@ -25,11 +25,11 @@ internal sealed class SpsaBenchmark : IBenchmark
         Console.WriteLine(
             $"| Optimiser | Simulations | Mean criterion of {Seeds} seeds | Worst | Best |\n|---|--:|--:|--:|--:|");
         var spsa = SpsaBudgets.ConvertAll(budget => Measure(
-            $"SPSA, {budget.Starts} starts of {budget.Iterations} iterations",
+            $"SPSA, {budget.Starts} × {budget.Iterations} iterations",
             file.Study,
             options with { Method = DesignMethod.Spsa, Starts = budget.Starts, Iterations = budget.Iterations }));
         var exchange = ExchangeStarts.ConvertAll(
-            count => Measure($"Exchange, {count} starts", file.Study, options with { Starts = count }));
+            count => Measure($"Exchange, starts: {count}", file.Study, options with { Starts = count }));
 
         // Of SPSA's budgets that reach its best, to the digits shown, the cheapest.
         var best = spsa.Max(row => row.Criterion);

@@ -14,7 +14,10 @@ NOMINAL = dict(Tf=20, cAf=2500, Cp=1600, dH=160, EoverR=255, k=2.5, Tcf=10, Cpc=
 V, VC, AREA, SD = 0.2, 0.055, 4.5, 20
 SAMPLES_IN_AN_HOUR = [0.25, 0.5, 0.75, 1]
 STEP = 1e-20
-BATCHES, DRAWS = 16, 256
+BATCHES, DRAWS = 8, 128
+
+# A trial step that is too long overflows, and the solver rejects it.
+np.seterr(over="ignore", invalid="ignore")
 
 
 def rates(_, states, p, feed, coolant):

@@ -158,10 +158,9 @@ public class KnownDesignTests
 
         var best = study.Design(DecayOptions with { Uncertain = [new("k") { Min = 3, Max = 5 }] }).Subsets[0];
 
-        // The error is exp(k t) / t, and the median k is 4, not the study's 2. The median of 16 stratified
-        // replicates of 63 draws has a standard error of 0.004 in k, which is 0.01 here.
-        Assert.Equal(Math.E / 0.25, best.StandardErrorsSoFar!["k"], 0.04);
-        Assert.Equal(Math.E / 0.25 / Math.Sqrt(2), best.After.StandardErrors["k"], 0.04);
+        // The error is exp(k t) / t, and the median k is 4, not the study's 2.
+        Assert.Equal(Math.E / 0.25, best.StandardErrorsSoFar!["k"], 0.01);
+        Assert.Equal(Math.E / 0.25 / Math.Sqrt(2), best.After.StandardErrors["k"], 0.01);
     }
 
     [Fact]
