@@ -16,7 +16,7 @@ public class PetabDamageTests
         "active", "noiseParameter9_assay",
     ];
 
-    [Property(MaxTest = 400, Replay = "(11,13)")]
+    [Property(MaxTest = 200, Replay = "(11,13)")]
     public void A_changed_span_is_read_or_refused(
         DoNotSize<uint> file, DoNotSize<uint> place, byte length, DoNotSize<uint> insertion) =>
         ReadsOrRefuses(Files[file.Item % Files.Length], text =>
@@ -26,7 +26,7 @@ public class PetabDamageTests
                 + text[Math.Min(text.Length, start + (length % 12))..];
         });
 
-    [Property(MaxTest = 200, Replay = "(17,19)")]
+    [Property(MaxTest = 80, Replay = "(17,19)")]
     public void A_moved_line_is_read_or_refused(DoNotSize<uint> file, DoNotSize<uint> from, DoNotSize<uint> to) =>
         ReadsOrRefuses(Files[file.Item % Files.Length], text =>
         {

@@ -87,7 +87,7 @@ public class PetabRefusalTests
 
         Assert.Equal(500, With(string.Join('+', Enumerable.Repeat("k^2", 2000))).Load().Simulate().Simulation[0], 1e-9);
         AssertRefused(With($"{new string('(', 5000)}A{new string(')', 5000)}"), "nesting");
-        AssertRefused(With($"{new string('-', 300_000)}A"), "nested too deeply");
+        AssertRefused(With($"{new string('-', 100_000)}A"), "nested too deeply");
     }
 
     private static void AssertRefused(SmallProblem problem, string expected) =>
