@@ -1,7 +1,7 @@
 namespace Estimable.Files.Sbml;
 
 /// <summary>
-/// Turns an SBML document into a model's quantities and rates (Hucka et al. 2019, sections 3.4.8 and 4.11.7).
+/// Turns an SBML document into a model's quantities and rates.
 /// Quantities are declared as they are needed, so the file may hold its formulas in any order.
 /// </summary>
 internal sealed class SbmlEquations

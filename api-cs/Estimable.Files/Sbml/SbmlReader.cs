@@ -2,7 +2,7 @@ using System.Xml.Linq;
 
 namespace Estimable.Files.Sbml;
 
-/// <summary>Reads the declarations of an SBML file of level 2 or 3 (Hucka et al. 2019, section 4).</summary>
+/// <summary>Reads the declarations of an SBML file of level 2 or 3.</summary>
 internal sealed class SbmlReader
 {
     private readonly SbmlXml xml;
