@@ -1,7 +1,7 @@
 namespace Estimable.Reports;
 
 /// <summary>What a replay through the tracker has to show.</summary>
-internal static partial class TrackSection
+internal static class TrackSection
 {
     private const int MostParametersTold = 8;
 
@@ -11,7 +11,11 @@ internal static partial class TrackSection
         var reached = result.Estimates.Values.First().Count(double.IsFinite);
         List<string> findings =
             [Overview(result, reached), .. Parameters(study.Model, result, reached), .. Health(result)];
-        AddFindings(result, findings);
+        if (result.WeakModes is { } weak)
+        {
+            findings.Add(weak.Sentence);
+        }
+
         return new Section("Tracking")
         {
             Findings = findings,
@@ -26,8 +30,6 @@ internal static partial class TrackSection
             Charts = [.. TrackCharts.Of(study.Model, result)],
         };
     }
-
-    static partial void AddFindings(TrackResult result, List<string> findings);
 
     private static string Overview(TrackResult result, int reached)
     {
