@@ -26,6 +26,9 @@ public sealed partial record StudyFile
 
     internal int? Threads { get; private init; }
 
+    /// <summary>For the experiments that give none of their own.</summary>
+    internal string? TimeUnit { get; init; }
+
     internal IReadOnlyList<OutputEntry>? OutputEntries { get; init; }
 
     internal IReadOnlyList<ExperimentEntry>? ExperimentEntries { get; init; }
@@ -171,6 +174,9 @@ public sealed partial record StudyFile
         }
     }
 
+    private ExperimentEntry WithTimeUnit(ExperimentEntry entry) =>
+        entry with { Options = entry.Options with { TimeUnit = entry.Options.TimeUnit ?? TimeUnit } };
+
     private StudyFile WithData(bool dataWasReplaced)
     {
         if (ExperimentEntries is not { } entries)
@@ -181,7 +187,7 @@ public sealed partial record StudyFile
         var several = entries.Count(entry => entry.Files.Count > 0) > 1;
         return With(study => study with
         {
-            Experiments = [.. entries.Select(
+            Experiments = [.. entries.Select(WithTimeUnit).Select(
                 (entry, i) => entry.Load(study.Model, OutputEntries, several, dataWasReplaced && i == 0))],
         });
     }

@@ -85,6 +85,9 @@ internal static partial class StudyKeys
             "The variances of random disturbances of states, parameters and inputs, for track and tune.",
             (file, noise) => file.With(study => study with { ProcessNoise = noise }));
         keys.Add(
+            "timeUnit", Forms.Text, "What the model counts time in, for all experiments: ms, s, min, h or d.",
+            (file, unit) => file with { TimeUnit = unit });
+        keys.Add(
             "experiments", Forms.ListOf(ExperimentForm()), "The experiments, run or planned.",
             (file, experiments) => file with { ExperimentEntries = experiments });
     }

@@ -129,6 +129,16 @@ public sealed class ReadingTests : IDisposable
     }
 
     [Fact]
+    public void The_studys_time_unit_serves_each_experiment_that_gives_none()
+    {
+        folder.Write("log.csv", "time,x\n2024-03-01 10:00,1\n2024-03-01 10:30,2\n");
+
+        var study = folder.Load("timeUnit: h\nexperiments: [log.csv, {data: log.csv, timeUnit: min}]").Study;
+
+        Assert.Equal([0.5, 30], study.Experiments.Select(experiment => experiment.Times[^1]));
+    }
+
+    [Fact]
     public void Anchors_and_merges_share_settings()
     {
         var experiments = folder.Load("""
