@@ -43,10 +43,12 @@ internal sealed class ScreeningPoint
         var other = plant is null ? own : Solve(plant, [], $" of the disturbance model{Where}");
         CompareModels(own.Point, other.Point);
 
+        Solved SolvedFor(BoundDisturbance disturbance) =>
+            disturbance.IsFormula ? SolveAlone(disturbance) : disturbance.Owner == study ? own : other;
         Engine = Screening.clean(new OperatingPoint(
             Checked(
                 own.Point.Gains(outputScales, 0, scales), [.. study.Candidates.Select(candidate => candidate.Name)]),
-            [.. disturbances.Select(disturbance => UpsetOf(disturbance, disturbance.Owner == study ? own : other))],
+            [.. disturbances.Select(disturbance => UpsetOf(disturbance, SolvedFor(disturbance)))],
             [.. study.Candidates.Select(candidate => (LeastOf(candidate) - candidate.Value) / candidate.Scale)],
             [.. study.Candidates.Select(candidate => (candidate.Max - candidate.Value) / candidate.Scale)]));
         warnings.AddRange(disturbances.Where((_, i) => Engine.Upsets[i].Change.InfinityNorm() == 0)
@@ -114,12 +116,19 @@ internal sealed class ScreeningPoint
     // A disturbance that is also a candidate shares its direction.
     private Solved Solve(BoundStudy owner, IEnumerable<Direction> first, string where)
     {
-        var disturbed = disturbances.Where(d => d.Owner == owner)
-            .Select(d => new Direction(d.Quantity, Math.Abs(d.Size)));
+        var disturbed = disturbances.Where(d => d.Owner == owner && !d.IsFormula).Select(d => d.Direction);
         Direction[] directions = [.. first.Concat(disturbed).DistinctBy(direction => direction.Quantity)];
         var point = new SteadyPoint(owner, directions, where);
         warnings.AddRange(point.Warnings);
         return new(point, directions);
+    }
+
+    // To move a formula is to cut it loose, which would hide the effect of the variables in it from the other gains.
+    private Solved SolveAlone(BoundDisturbance disturbance)
+    {
+        Direction[] directions = [.. disturbance.Owner.Candidates.Select(candidate => candidate.Direction)
+            .Append(disturbance.Direction).DistinctBy(direction => direction.Quantity)];
+        return new(new SteadyPoint(disturbance.Owner, directions, Where), directions);
     }
 
     private void CompareModels(SteadyPoint own, SteadyPoint other)
@@ -173,7 +182,12 @@ internal sealed class ScreeningPoint
         };
     }
 
-    private sealed record BoundDisturbance(string Name, BoundStudy Owner, int Quantity, double Size, bool Sized);
+    private sealed record BoundDisturbance(string Name, BoundStudy Owner, int Quantity, double Size, bool Sized)
+    {
+        public bool IsFormula => Owner.Model.Definition.IsDerived(Quantity);
+
+        public Direction Direction => new(Quantity, Math.Abs(Size));
+    }
 
     private sealed record Solved(SteadyPoint Point, Direction[] Directions);
 }

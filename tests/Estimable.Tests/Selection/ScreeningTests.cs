@@ -32,6 +32,18 @@ public class ScreeningTests
 
     private static readonly ScreenOptions Ab = new() { Sets = [["a", "b"]], Disturbances = [new("d") { Size = 0.5 }] };
 
+    [Fact]
+    public void A_disturbance_that_is_a_formula_in_a_candidate_leaves_that_candidate_its_effect()
+    {
+        var model = ModelFile.Parse(
+            "model M parameter Real r = 3, k = 2*r; output Real y; equation der(y) = k - y; end M;");
+
+        var set = new Study(model).Screen(new() { Disturbances = [new("k") { Size = 1 }] }).Sets.Single();
+
+        Assert.False(set.Singular);
+        AssertNear(0.5, set.Disturbances["k"].Moves["r"]);
+    }
+
     [Property(MaxTest = 12, Replay = "3,5")]
     public void Relative_gains_sum_to_one_and_ignore_scaling_and_the_DCN_lies_between_one_and_the_condition(int seed)
     {
