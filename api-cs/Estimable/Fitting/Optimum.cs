@@ -10,7 +10,7 @@ internal sealed record Optimum(Descent Best, Uncertainty Uncertainty, ProfileSid
     public static Optimum Of(BoundFit fit, StartPool pool)
     {
         var searches = pool.First(pool.Count, "starts");
-        var best = MultiStart.best(searches);
+        var best = MultiStart.best(pool.Problem.Unknowns, searches);
         if (double.IsPositiveInfinity(best.Cost))
         {
             fit.Cancellation.ThrowIfCancellationRequested();

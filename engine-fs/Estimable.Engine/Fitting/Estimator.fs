@@ -163,12 +163,31 @@ module internal MultiStart =
     /// Costs this close, in log-likelihood, count as one optimum.
     let reaches (best: Descent) (other: Descent) : bool = other.Cost <= best.Cost + 0.1 + best.Noise
 
-    /// The lowest search, or one that converged to the same cost.
-    let best (descents: Descent[]) : Descent =
-        let lowest = descents |> Array.minBy _.Cost
+    /// The largest difference between two estimates, relative to the first.
+    let private distance (unknowns: Unknown[]) (first: float[]) (second: float[]) : float =
+        let apart (unknown: Unknown) (a: float) (b: float) =
+            if unknown.Log then abs (log (b / a)) else abs (b - a) / Unknowns.size unknown a
 
-        descents
-        |> Array.filter (fun other -> other.Stop = Stop.Converged && other.Cost <= lowest.Cost + 1e-3)
-        |> Array.sortBy _.Cost
-        |> Array.tryHead
-        |> Option.defaultValue lowest
+        Array.map3 apart unknowns first second |> Array.fold max 0.0
+
+    /// A perfect fit's cost is all noise, so the smaller noise of the two decides.
+    let private isTied (least: Descent) (other: Descent) : bool =
+        other.Cost <= least.Cost + 1e-6 || other.Cost <= least.Cost + min least.Noise other.Noise
+
+    /// The lowest search, or one that converged to the same cost. Where a symmetry or an unseen combination makes
+    /// several optima tie, rounding must not choose: the one nearest to the study's values is taken.
+    let best (unknowns: Unknown[]) (descents: Descent[]) : Descent =
+        let lowest = descents |> Array.minBy _.Cost
+        let converged = descents |> Array.filter (fun other -> other.Stop = Stop.Converged)
+
+        if not (converged |> Array.exists (fun other -> other.Cost <= lowest.Cost + 1e-3)) then
+            lowest
+        else
+            let least = converged |> Array.minBy _.Cost
+            let ties = converged |> Array.filter (isTied least)
+            let given = unknowns |> Array.map _.Start
+            let nearest = ties |> Array.minBy (fun tie -> distance unknowns given tie.Estimate)
+
+            ties
+            |> Array.filter (fun tie -> distance unknowns nearest.Estimate tie.Estimate <= 0.01)
+            |> Array.minBy _.Cost

@@ -52,7 +52,7 @@ module internal Reliability =
         | Error _ -> [||]
 
     let judge (problem: Problem) (acceptable: float) (descents: Descent[]) : Rung =
-        let best = MultiStart.best descents
+        let best = MultiStart.best problem.Unknowns descents
         let agreeing = descents |> Array.filter (fun other -> other.Cost < infinity && MultiStart.reaches best other)
 
         let worst, verdict =

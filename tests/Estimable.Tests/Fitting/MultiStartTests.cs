@@ -24,6 +24,29 @@ public sealed class MultiStartTests
         Assert.Equal(fit.Starts.Count(start => Math.Abs(start.Estimates["w"] - 2.2) < 0.02), fit.StartsAtBest);
     }
 
+    [Theory]
+    [InlineData(0.5, 1.5, 0.3, 2)]
+    [InlineData(1.5, 0.5, 2, 0.3)]
+    public void Of_optima_that_tie_the_nearest_to_the_studys_values_is_reported(
+        double fromA, double fromB, double a, double b)
+    {
+        var model = Formula("parameter Real a = 1, b = 1; output Real y = exp(-a*time) + exp(-b*time);");
+        var data = Noisy(t => Math.Exp(-0.3 * t) + Math.Exp(-2 * t), 20, 1e-4, step: 0.25);
+        var set = new Dictionary<string, double> { ["a"] = fromA, ["b"] = fromB };
+
+        Assert.All(Enumerable.Range(0, 8), seed =>
+        {
+            var fit = (model.With(data, Y(1e-4)) with { Set = set, Seed = seed }).Fit();
+
+            Near(a, fit.Estimates["a"], 0.01);
+            Near(b, fit.Estimates["b"], 0.01);
+        });
+    }
+
+    [Fact]
+    public void A_perfect_fit_does_not_tie_with_a_poor_one_nearer_to_the_studys_values() =>
+        Near(2.2, Wave.Model.With(Noisy(t => Math.Sin(2.2 * t), 30, 0, step: 0.5)).Fit().Estimates["w"], 1e-6);
+
     [Fact]
     public void Annealing_finds_it_from_that_start_and_polishes_it() =>
         Near(Wave.Fit().Estimates["w"], Wave.Fit(OneStart with { Method = FitMethod.Annealing }).Estimates["w"], 1e-6);
