@@ -42,6 +42,10 @@ module internal Profile =
         let usual = region.Scale held centre.X
         let farthest = if unknown.Log then log 1e6 else 1e6 * max usual unknown.Scale
 
+        // A valley may run towards zero over many decades and break off only at zero itself, as that of a product does.
+        let toZero (x: float) = if unknown.Log || sign * x >= 0.0 then infinity else abs x
+        let isAllButZero (x: float) = toZero x < 1e-6 * min (abs centre.X) unknown.Scale
+
         // The others start on the line through two stations, or failing that from the nearer one.
         let visit (near: Station) (other: Station) x =
             let share = if other.X = near.X then 0.0 else (x - near.X) / (other.X - near.X)
@@ -83,20 +87,21 @@ module internal Profile =
                 | next -> close inside next (next :: path) (tries - 1)
 
         let rec walk (last: Station) (before: Station) path (step: float) steps =
-            if last.X = bound then
+            if last.X = bound || (bound = 0.0 && isAllButZero last.X) then
                 finish Verdict.AtBound bound path
             elif steps = MostSteps || (Double.IsInfinity bound && abs (last.X - centre.X) > farthest) then
                 finish Verdict.Open (sign * infinity) path
             else
+                // From far off, a leap over zero could miss the limit and land in a valley of the other sign.
+                let step = if toZero last.X > 0.1 * unknown.Scale then min step (0.9 * toZero last.X) else step
                 let next = visit last before (if step < abs (bound - last.X) then last.X + sign * step else bound)
                 let taken, climb = abs (next.X - last.X), next.Tau - last.Tau
+                let shortest = 1e-3 * min (abs (last.X - centre.X)) (toZero last.X)
 
                 // A leap may only mean that the other unknowns have lost their valley.
-                if
-                    climb = infinity
-                    || (climb > 2.0 * Pace && taken > 1e-3 * abs (last.X - centre.X) && steps < MostSteps / 2)
-                then
-                    walk last before path (0.3 * taken) (steps + 1)
+                if climb = infinity || (climb > 2.0 * Pace && taken > shortest && steps < MostSteps / 2) then
+                    let shortOfZero = if taken >= toZero last.X then 0.9 * toZero last.X else 0.0
+                    walk last before path (max shortOfZero (0.3 * taken)) (steps + 1)
                 elif next.Tau >= 1.0 then
                     close last next (next :: path) 8
                 else

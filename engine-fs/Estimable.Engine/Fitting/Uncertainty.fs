@@ -29,7 +29,17 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
     let n = unknowns.Length
     let observations = problem.Observations()
     let count = observations.Length
-    let sizes = Array.map2 Unknowns.size unknowns estimate
+    let blur = sqrt (Quadratic.dot comparison.Blur comparison.Blur)
+
+    // A size that is kept away from zero must not move the predictions by more than their own size. Where a tiny value
+    // matters, its column would dwarf the others, and hide that it belongs to an unseen combination.
+    let sizes =
+        let signal = max 1.0 (blur / problem.Tolerances.Relative)
+
+        Array.init n (fun j ->
+            let effect = BoundedStep.length (Array.init count (fun i -> comparison.Slopes[i * n + j]))
+            max (abs estimate[j]) (min (Unknowns.size unknowns[j] estimate[j]) (signal / effect)))
+
     let magnitudes = Array.map2 Unknowns.magnitude unknowns estimate
     let information =
         Array.map2 (fun (o: Observation) z -> Densities.information o.Density z) observations comparison.Errors
@@ -56,7 +66,6 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
 
     let s, v, threshold, rank =
         let s, v = decompose 1.0
-        let blur = sqrt (Quadratic.dot comparison.Blur comparison.Blur)
         let threshold = max (max problem.Tolerances.Relative 1e-10 * s[0]) (0.1 * blur)
         let rank = s |> Array.filter (fun value -> value > threshold) |> Array.length
         // A level from the residuals is too low by the share of them that the fit has used up.

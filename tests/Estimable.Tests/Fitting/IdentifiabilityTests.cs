@@ -55,6 +55,35 @@ public sealed class IdentifiabilityTests
     }
 
     [Fact]
+    public void A_saturation_that_the_data_never_reaches_leaves_both_parameters_undetermined()
+    {
+        var model = Formula("parameter Real a(min=0) = 1, k(min=0) = 1; output Real y = a*k*time/(1 + k*time);");
+        var data = Noisy(t => (0.5 * t) + (0.002 * t * t), 8, 0);
+
+        var fit = model.With(data, Y(0.2)).Fit(OneStart with { Profile = true });
+
+        // With a held, a fine scan of k gives the least chi2.
+        double Chi2(double a, double k) =>
+            data.Sum(point => Math.Pow(((a * k * point.Time / (1 + (k * point.Time))) - point.Value) / 0.2, 2));
+        var low = Assert.NotNull(fit.Intervals["a"]?.Low);
+        var rise = Enumerable.Range(1, 20_000).Min(i => Chi2(low, i * 5e-5 / low)) - fit.Chi2;
+        Near(3.8415, rise, 0.01);
+        Assert.Equal(ProfileVerdict.AtBound, fit.Profiles["k"].Lower);
+        Assert.All(fit.StandardErrors.Values, Assert.Null);
+    }
+
+    [Fact]
+    public void A_profile_does_not_leap_over_its_limit_into_a_valley_of_the_other_sign()
+    {
+        var model = Formula("parameter Real v = 1, k = 1; output Real y = v*time/(k + time);");
+        var study = model.With(Noisy(t => 2000 * t / (6000 + t), 8, 0), Y(0.1));
+        var positive = study with { Parameters = ["v", new("k") { Min = 1, Log = true }] };
+        var options = new FitOptions { Profile = true };
+
+        Near(positive.Fit(options).Intervals["k"]!.Value.Low, study.Fit(options).Intervals["k"]?.Low, 0.01);
+    }
+
+    [Fact]
     public void A_limit_that_only_another_parameters_bound_sets_is_not_called_found()
     {
         var study = Product with { Parameters = ["c", "a", new("b") { Min = 0.5, Max = 2 }] };
