@@ -163,12 +163,12 @@ module internal MultiStart =
     /// Costs this close, in log-likelihood, count as one optimum.
     let reaches (best: Descent) (other: Descent) : bool = other.Cost <= best.Cost + 0.1 + best.Noise
 
-    /// The largest difference between two estimates, relative to the first.
+    /// How far apart two estimates are, relative to the first.
     let private distance (unknowns: Unknown[]) (first: float[]) (second: float[]) : float =
         let apart (unknown: Unknown) (a: float) (b: float) =
             if unknown.Log then abs (log (b / a)) else abs (b - a) / Unknowns.size unknown a
 
-        Array.map3 apart unknowns first second |> Array.fold max 0.0
+        Array.map3 apart unknowns first second |> BoundedStep.length
 
     /// A perfect fit's cost is all noise, so the smaller noise of the two decides.
     let private isTied (least: Descent) (other: Descent) : bool =
