@@ -148,6 +148,20 @@ let ``a vessel fills from empty under a root`` () =
     close [ (1.0 - r) * 2.0 * time - 2.0 * r * r ] run.Sensitivities
 
 [<Fact>]
+let ``vessels in series fill from empty under roots`` () =
+    let definition =
+        model (fun m ->
+            let k = m.Parameter("k", 1.0)
+            let upper, lower = m.State("upper", Expr.Zero), measured m "lower" Expr.Zero
+            m.Der(upper, k * k)
+            m.Der(lower, sqrt upper - 1e-12 * sqrt lower))
+
+    // The outflow is all but nothing, so lower = 2/3 k t^1.5.
+    let run = simulate definition [ "k" ] (at [ 9.0 ])
+    close [ 18.0 ] run.Outputs
+    close [ 18.0 ] run.Sensitivities
+
+[<Fact>]
 let ``a vessel drains under a root and stays empty`` () =
     let definition =
         model (fun m ->

@@ -20,6 +20,23 @@ public class SimulateTests
         { "at or after its start", Decay with { Experiments = [new() { Times = [1, double.NaN] }] } },
     };
 
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(5.2, -1)]
+    public void A_root_that_an_if_guards_is_crossed_in_both_directions(double start, double speed)
+    {
+        var weir = Files.ModelFile.Parse(FormattableString.Invariant($"""
+            model Weir parameter Real H = 1.2; Real h(start={start}); output Real spilt;
+            equation der(h) = {speed}; der(spilt) = if h > H then sqrt(h - H) else 0; end Weir;
+            """));
+
+        var run = new Study(weir) { Experiments = [new() { Times = [5.2] }] }.Simulate().Experiments.Single();
+
+        // Either way, spilt = 2/3 (5.2 − H)^1.5.
+        Assert.Equal(16.0 / 3, run.Outputs["spilt"][0], 2e-5);
+        Assert.Equal(-2, run.Sensitivities["spilt"]["H"][0], 2e-4);
+    }
+
     [Fact]
     public void Results_come_by_name_at_sorted_times()
     {

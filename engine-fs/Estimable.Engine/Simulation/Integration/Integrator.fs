@@ -13,6 +13,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
     let n = space.StateCount
 
     let afterFirstTry = Array.zeroCreate<float> n
+    let beforeCreep = Array.zeroCreate<float> n
     let mutable origin = 0.0
     let mutable elapsed = 0.0
     /// 1, or 0 while the model's time stands still in a search for a steady state.
@@ -28,6 +29,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
     let mutable lastError = 0.0
     let mutable idleCrossings = 0
     let mutable sinceSample = 0
+    let mutable creeps = 0
     let mutable steps = 0
     let mutable rejected = 0
     let mutable failure: Failure option = None
@@ -87,12 +89,50 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
 
     let cross (switch: int) (progress: float) =
         idleCrossings <- if progress > 1e-9 * elapsed then 0 else idleCrossings + 1
-        switches.Cross(switch, now (), clockRate)
+        elapsed <- elapsed + switches.Cross(switch, now (), clockRate)
         target <- -1
         requireDefined ()
 
         if idleCrossings > 20 + 4 * space.Model.Switches.Length then
             failure <- Some(Failures.chattering space (now ()) switches.MostAffected)
+
+    /// An Euler step that moves no state by more than its tolerance, and is taken back if it ends where a rate is
+    /// undefined. It is too short for the sensitivities to need it.
+    let creep (length: float) =
+        let states, start = space.States Register.Current, elapsed
+        states.Span(n).CopyTo(beforeCreep.AsSpan())
+        let mutable isShort = true
+
+        for i in 0 .. n - 1 do
+            let move = length * stepper.Rates[i]
+            isShort <- isShort && abs move <= stepper.Absolute[i] + tolerances.Relative * abs states[i]
+            states[i] <- states[i] + move
+
+        elapsed <- elapsed + length
+        stepper.Restart(now ())
+        let stands = isShort && stepper.UndefinedAtStart < 0
+
+        if not stands then
+            beforeCreep.AsSpan().CopyTo(states.Span n)
+            elapsed <- start
+            stepper.Restart(now ())
+
+        stands
+
+    /// At the zero of a root, some stage of a step may be undefined however short the step is: where empty vessels
+    /// in series begin to fill, or just before the `if` that guards the root. Whether the integration has got past it.
+    let leavesRoot (length: float) (span: float) =
+        if length > 1e-12 * span || elapsed + length >= span || creeps > 20 + 4 * n then
+            false
+        else
+            creeps <- creeps + 1
+            space.Time <- now ()
+            let switch = switches.Within(length, clockRate)
+
+            if switch >= 0 then
+                cross switch 0.0
+
+            switch >= 0 || creep length
 
     /// Whether the step may stand, as far as the switches go.
     let passesSwitches (length: float) (span: float) =
@@ -125,6 +165,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
             space.States(Register.Current).Span(n).CopyTo(afterFirstTry.AsSpan())
 
         elapsed <- reached
+        creeps <- if length > 1e-6 * span then 0 else creeps
         steps <- steps + 1
 
         // A step that a stop cut short says little against the longer one that was planned.
@@ -166,6 +207,11 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
             if statesPass && Double.IsNaN error && not stepper.Trial.TakesLimits then
                 stepper.Trial.TakesLimits <- true
                 stepper.Restart(now ())
+            elif not statesPass && Double.IsNaN error && leavesRoot length span then
+                proposed <- length
+                rejectedInRow <- 0
+                steps <- steps + 1
+                target <- -1
             elif not (error <= 1.0) then
                 retry (shorten length error) error
             elif not (stepper.InterpolationError <= 1.0) then
@@ -198,6 +244,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
         rejectedInRow <- 0
         lastError <- 0.0
         idleCrossings <- 0
+        creeps <- 0
         steps <- 0
         rejected <- 0
         failure <- None

@@ -107,6 +107,32 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
             if rounds > 0 then
                 reconcile (rounds - 1)
 
+    /// How long a switch has to go, at its gap's present speed.
+    let timeTo (switch: int) (clockRate: float) =
+        let left = -overshoot switch (space.Evaluate(model.Gaps, Register.Current)).[switch]
+        let motion = space.Evaluate(model.GapMotion, Register.Current)
+        let speed = overshoot switch (motion[switch] + clockRate * motion[count + switch])
+        if speed > 0.0 then max 0.0 (left / speed) else infinity
+
+    /// A crossing is located a little early, where a root that the `if` guards is not yet defined. The states then go
+    /// on at their former rates until it is. Gives the time that this took.
+    let enterBranch (time: float) (clockRate: float) (due: float) =
+        let states = space.States Register.Current
+        let mutable taken = 0.0
+        let mutable tries = 0
+
+        while stepper.UndefinedAtStart >= 0 && tries < 8 && due < infinity do
+            let length = (if tries = 0 then due else 0.0) + pown 4.0 tries * (1e-13 * abs time + 1e-6 * due)
+
+            for i in 0 .. n - 1 do
+                states[i] <- states[i] + length * ratesBefore[i]
+
+            taken <- taken + length
+            tries <- tries + 1
+            stepper.Restart(time + clockRate * taken)
+
+        taken
+
     member _.Any: bool = count > 0
 
     /// The state whose rate the last crossing changed most.
@@ -144,6 +170,10 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
         [| 0 .. count - 1 |]
         |> Array.exists (fun s -> not model.SwitchesOnState[s] && overshoot s motion[count + s] > 0.0)
 
+    /// A switch that is no more than `length` ahead, or -1.
+    member _.Within(length: float, clockRate: float) : int =
+        seq { 0 .. count - 1 } |> Seq.tryFind (fun switch -> timeTo switch clockRate <= length) |> Option.defaultValue -1
+
     /// Examines the step that the states have just passed. It was cut to end on the switch `target`, unless that is -1.
     member _.Scan(target: int) : Scan =
         for probe in 0 .. probes.Length - 1 do
@@ -180,9 +210,10 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
         else Scan.Clear
 
     /// Flips a switch at the present states. Where a direction delays the crossing by τ, its sensitivities gain
-    /// (f before − f after) τ (Galán, Feehery and Barton 1999).
-    member this.Cross(switch: int, time: float, clockRate: float) : unit =
+    /// (f before − f after) τ (Galán, Feehery and Barton 1999). Gives the time that passed in doing so.
+    member this.Cross(switch: int, time: float, clockRate: float) : float =
         space.Time <- time
+        let due = timeTo switch clockRate
         let motion = space.Evaluate(model.GapMotion, Register.Current)
         let speed = motion[switch] + clockRate * motion[count + switch]
         this.Remember()
@@ -199,6 +230,7 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
         space.Hoist()
         reconcile count
         stepper.Restart time
+        let taken = enterBranch time clockRate due
 
         for block in 0 .. space.Blocks - 1 do
             let derivatives = space.Derivatives(block, Register.Current)
@@ -208,3 +240,5 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
                     let at = i * Lanes.width + lane
                     derivatives[at] <-
                         derivatives[at] + (ratesBefore[i] - stepper.Rates[i]) * delays[block * Lanes.width + lane]
+
+        taken
