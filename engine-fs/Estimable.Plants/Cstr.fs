@@ -4,6 +4,9 @@ module internal Estimable.Plants.Cstr
 
 open Estimable.Engine.Modeling
 
+// The paper's symbols keep their capitals.
+// fsharplint:disable PrivateValuesNames InternalValuesNames
+
 [<Plant("cstr")>]
 let define () : ModelDefinition =
     let model = ModelDraft "Cstr"

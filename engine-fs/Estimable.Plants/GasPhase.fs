@@ -10,6 +10,9 @@ open Estimable.Engine.Modeling
 [<Literal>]
 let private SecondsPerHour = 3600.0
 
+// The paper's symbols keep their capitals.
+// fsharplint:disable PrivateValuesNames InternalValuesNames
+
 [<Plant("gas-phase")>]
 let define () : ModelDefinition =
     let model = ModelDraft "GasPhase"

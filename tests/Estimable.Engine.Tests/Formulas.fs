@@ -56,7 +56,7 @@ let private operators
             "-", ((-), (-), fun x y -> x - y, 1.0, -1.0)
             "*", ((*), (*), fun x y -> x * y, y, x)
             "/", ((/), (/), fun x y -> x / y, 1.0 / y, -x / (y * y))
-            "^", ((fun (x: Expr) (y: Expr) -> x ** y), curried Expression.Pow, power)
+            "^", (( ** ), curried Expression.Pow, power)
             "min", (curried Expr.Min, curried Expression.Min, fun x y -> if x <= y then x, 1.0, 0.0 else y, 0.0, 1.0)
             "max", (curried Expr.Max, curried Expression.Max, fun x y -> if x >= y then x, 1.0, 0.0 else y, 0.0, 1.0)
             "atan2",

@@ -288,3 +288,23 @@ let ``a model without states has outputs and sensitivities`` () =
 let ``lanes are no wider than the run allows`` () =
     let most = Environment.GetEnvironmentVariable "ESTIMABLE_MOST_LANES" |> Option.ofObj |> Option.map int
     Assert.InRange(Lanes.width, 1, defaultArg most 8)
+
+[<Fact>]
+let ``directions that move no state are not integrated, and keep their places`` () =
+    let offsets = List.init 17 (fun i -> $"offset{i}")
+
+    let definition =
+        model (fun m ->
+            let added = offsets |> List.mapi (fun i name -> float i * m.Parameter(name, 1.0))
+            let k = m.Parameter("k", 0.5)
+            let x = m.State("x", 1.0)
+            m.Der(x, -k * x)
+            m.Output("y", x + List.sum added))
+
+    let solver = simulator definition (offsets @ [ "k" ]) 1e-9
+    let atFirstSample set = solver.Run(definition.DefaultValues(), { at [ 0.7; 2.0 ] with Set = set }).Sensitivities[..17]
+    let link = { Target = indexOf definition "k"; Source = Source.SameAs(indexOf definition "offset16") }
+
+    for _ in 1..2 do
+        close [ yield! List.init 17 float; -0.7 * exp -0.35 ] (atFirstSample [||])
+        close [ yield! List.init 16 float; 16.0 - 0.7 * exp -0.7; 0.0 ] (atFirstSample [| link |])

@@ -72,7 +72,7 @@ let ``an unstable state near the start is found and called unstable`` () =
 
 [<Fact>]
 let ``the only steady state is found even where it repels`` () =
-    let found = steady (scalar 100.0 (fun x p -> x - p)) [ "p" ]
+    let found = steady (scalar 100.0 (-)) [ "p" ]
     close [ 2.0; 1.0 ] [ found.Outputs.Values[0]; found.Outputs.Derivatives[0] ]
     Assert.True found.Unstable
 

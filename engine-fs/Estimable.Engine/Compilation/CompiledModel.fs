@@ -21,6 +21,8 @@ type internal CompiledModel =
         Scratch: int
         /// For each state, the size that the absolute tolerance is relative to.
         Sizes: float[]
+        /// Whether each quantity enters a rate, a switch or a start value, and not only outputs.
+        Drives: bool[]
         Hoisted: Hoisted
         Starts: Program
         Rates: Program
@@ -69,6 +71,12 @@ module private Compiler =
             | Role.Constant
             | Role.Input when varied <> Varied.Everything -> None
             | _ -> Some(Slot.vector Area.Block (layout.Seeds + quantity))
+
+    let private drives (g: Graph) (layout: Layout) (model: ModelDefinition) (roots: int[]) =
+        let loadOf quantity = g.Load(Slot.number Area.Shared (layout.Values + quantity), Depends.Nothing)
+        let loads = Array.init model.Quantities.Length loadOf
+        let uses = g.Uses(roots, fun _ -> false)
+        loads |> Array.map (fun load -> uses[load] > 0)
 
     let private gapMotion (g: Graph) (graph: ModelGraph) (gaps: int[]) =
         let gradients = Differentiation.gradients g gaps
@@ -125,6 +133,7 @@ module private Compiler =
             Layout = layout
             Scratch = emitter.Finish()
             Sizes = sizes model
+            Drives = drives g layout model (Array.concat [ graph.Rates; graph.Starts; gaps ])
             Hoisted = hoisted
             Starts = starts
             Rates = rates

@@ -24,7 +24,7 @@ let private samePoint =
             let mutable hash = HashCode()
             hash.AddBytes(MemoryMarshal.AsBytes(ReadOnlySpan point))
             hash.ToHashCode())
-        (fun first second -> first = second)
+        (=)
 
 /// Remembers outcomes, so that no goal pays for a simulation that another has asked for. Points must not change.
 [<Sealed>]

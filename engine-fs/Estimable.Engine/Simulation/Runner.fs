@@ -37,6 +37,10 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
         let loadWith assignments = load values assignments experiment.Inputs experiment.StartTime
 
         match experiment.Start with
+        | Start.Settled before -> loader.Arrange(Array.append before experiment.Set)
+        | _ -> loader.Arrange experiment.Set
+
+        match experiment.Start with
         | Start.Given ->
             let feed = loadWith experiment.Set
             loader.Start Register.Current
@@ -96,6 +100,7 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
         }
 
     let findSteady (values: float[]) : SteadyState =
+        loader.Arrange Array.empty
         load values Array.empty Array.empty 0.0 |> ignore
         let failure = steady.Value.Solve(0.0, fun () -> loader.Start Register.Current)
         let undefined rows =
@@ -123,6 +128,7 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
         (snd (start values experiment)).IsNone && steady.Value.IsUnstable()
 
     member _.Place(values: float[], time: float) : unit =
+        loader.Arrange Array.empty
         loader.Load(values, Array.empty)
         space.Hoist()
         loader.Start Register.Current

@@ -14,21 +14,25 @@ type internal Loader(space: Workspace, directions: Direction[], scales: float[])
     let quantities = space.Shared.Skip model.Layout.Values
     let derived = directions |> Array.map _.Quantity |> Array.filter definition.IsDerived
     let mutable seedsArePlain = false
+    let mutable isArrangedPlainly = false
+
+    let plant (lane: int) (quantity: int) =
+        space.Seeds(lane / width).[quantity * width + lane % width] <- scales[space.Order[lane]]
 
     let seed (quantity: int) (source: int) =
         for block in 0 .. space.Blocks - 1 do
             space.Seeds(block).Skip(quantity * width).Span(width).Clear()
 
-        for d in 0 .. directions.Length - 1 do
-            if directions[d].Quantity = source then
-                space.Seeds(d / width).[quantity * width + d % width] <- scales[d]
+        for lane in 0 .. directions.Length - 1 do
+            if directions[space.Order[lane]].Quantity = source then
+                plant lane quantity
 
     let seedPlainly () =
         for block in 0 .. space.Blocks - 1 do
             space.Seeds(block).Span(count * width).Clear()
 
-        for d in 0 .. directions.Length - 1 do
-            space.Seeds(d / width).[directions[d].Quantity * width + d % width] <- scales[d]
+        for lane in 0 .. directions.Length - 1 do
+            plant lane directions[space.Order[lane]].Quantity
 
         seedsArePlain <- true
 
@@ -45,7 +49,25 @@ type internal Loader(space: Workspace, directions: Direction[], scales: float[])
             for quantity in derived do
                 quantities[quantity] <- resolved[quantity]
 
+    let moves (assignments: Assignment[]) (direction: int) =
+        let quantity = directions[direction].Quantity
+        let handsOn (link: Assignment) = model.Drives[link.Target] && link.Source = Source.SameAs quantity
+        model.Drives[quantity] || Array.exists handsOn assignments
+
     member _.Quantities: Cells = quantities
+
+    /// Puts first the directions that can move a state under these assignments. The rest, such as the scales, offsets
+    /// and noise levels of outputs, or another experiment's parameters, are then left out of the integration.
+    member _.Arrange(assignments: Assignment[]) : unit =
+        if space.Blocks > 1 && (assignments.Length > 0 || not isArrangedPlainly) then
+            let moving, still = Array.init directions.Length id |> Array.partition (moves assignments)
+            space.Order <- Array.append moving still
+            space.MovingBlocks <- Lanes.vectorsFor moving.Length
+            isArrangedPlainly <- assignments.Length = 0
+            seedsArePlain <- false
+
+            for block in space.MovingBlocks .. space.Blocks - 1 do
+                space.Derivatives(block, Register.Point).Span(space.StateCount * width).Clear()
 
     /// The workspace must be hoisted afterwards.
     member _.Load(values: float[], assignments: Assignment[]) : unit =

@@ -15,12 +15,11 @@ type internal Recorder(space: Workspace, scales: float[]) =
     let mutable taken = 0
 
     member private _.CopyBlock(block: int, source: Cells, rows: int, target: float[], firstRow: int) : unit =
-        let first = block * width
+        for lane in 0 .. min width (directions - block * width) - 1 do
+            let direction = space.Order[block * width + lane]
 
-        for row in 0 .. rows - 1 do
-            for lane in 0 .. min width (directions - first) - 1 do
-                target[(firstRow + row) * directions + first + lane] <-
-                    source[row * width + lane] * inverseScales[first + lane]
+            for row in 0 .. rows - 1 do
+                target[(firstRow + row) * directions + direction] <- source[row * width + lane] * inverseScales[direction]
 
     /// Writes a program's values and derivatives from `firstRow` on. A value that is not finite has no derivatives.
     member this.Write(program: Program, at: Register, values: float[], derivatives: float[], firstRow: int) : unit =

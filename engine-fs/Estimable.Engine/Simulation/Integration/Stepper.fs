@@ -110,12 +110,17 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
     member this.Reconsider(time: float, length: float, remaining: float, clockRate: float) : float =
         let longer = 3.0 * length
 
-        if explicitInRow < 2 * EstimateLife || fastestRate * longer < 1.0 || longer > remaining then
+        // Now and then it is tried even where the estimate sees no fast mode, as that may be wrong.
+        let isDue = explicitInRow >= (if fastestRate * longer < 1.0 then 32 else 2) * EstimateLife
+
+        if not isDue || longer > remaining then
             length
         else
             explicitInRow <- 0
 
             if this.TryStates(Method.Rosenbrock, time, longer, clockRate * longer, false) <= 0.5 then
+                fastestRate <- Math.Max(fastestRate, 3.0 / length)
+                sinceEstimate <- 0
                 longer
             else
                 method <- Method.Explicit
@@ -126,7 +131,7 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
         let mutable largest = 0.0
         let mutable block = 0
 
-        while block < space.Blocks && largest <= 1.0 do
+        while block < space.MovingBlocks && largest <= 1.0 do
             if method = Method.Explicit then explicit.Directions block else rosenbrock.Directions block
             largest <- Math.Max(largest, trial.DirectionError(block, ErrorStage))
 
@@ -157,7 +162,7 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
     member this.Interpolate(theta: float) : unit =
         this.InterpolateStates theta
 
-        for block in 0 .. space.Blocks - 1 do
+        for block in 0 .. space.MovingBlocks - 1 do
             let cells = space.Block block
             model.DirectionSums.Interpolate.Run(shared, cells, cells, cells, cells)
 

@@ -60,6 +60,13 @@ type internal Workspace(model: CompiledModel, directions: int) =
     member _.StateCount: int = n
     member _.Directions: int = directions
     member _.Blocks: int = blocks
+
+    /// The direction in each lane, counted through the blocks.
+    member val Order: int[] = Array.init directions id with get, set
+
+    /// The first blocks, in which the states' derivatives can differ from zero. Only these are integrated.
+    member val MovingBlocks: int = blocks with get, set
+
     member _.Shared: Cells = shared
     member _.StateBlock: Cells = states
     member _.Block(block: int) : Cells = firstBlock.Skip(block * blockSize)
@@ -128,5 +135,5 @@ type internal Workspace(model: CompiledModel, directions: int) =
     member this.Copy(source: Register, target: Register) : unit =
         this.States(source).CopyTo(this.States target, n)
 
-        for block in 0 .. blocks - 1 do
+        for block in 0 .. this.MovingBlocks - 1 do
             this.Derivatives(block, source).Span(n * width).CopyTo(this.Derivatives(block, target).Span(n * width))
