@@ -1,12 +1,15 @@
 /// The built-in plants by name.
 module internal Estimable.Plants.Catalogue
 
-open System.Reflection
+open System
 open Estimable.Engine.Modeling
 
-let plants: (string * System.Func<ModelDefinition>)[] =
+let plants: (string * Func<ModelDefinition>)[] =
     [|
-        for t in Assembly.GetExecutingAssembly().GetTypes() do
-            for m in t.GetMethods(BindingFlags.Static ||| BindingFlags.Public ||| BindingFlags.NonPublic) do
-                for a in m.GetCustomAttributes<PlantAttribute>() -> a.Name, m.CreateDelegate<System.Func<ModelDefinition>>()
+        "copolymer", Func<_> Copolymer.Reactor.define
+        "cstr", Func<_> Cstr.define
+        "epdm", Func<_> Epdm.define
+        "fluidised-bed", Func<_> FluidisedBed.TwoPhasePlant.define
+        "gas-phase", Func<_> GasPhase.define
+        "stirred-bed", Func<_> FluidisedBed.StirredBed.define
     |]

@@ -7,7 +7,6 @@ open Estimable.Engine.Modeling
 // The paper's symbols keep their capitals.
 // fsharplint:disable PrivateValuesNames InternalValuesNames
 
-[<Plant("cstr")>]
 let define () : ModelDefinition =
     let model = ModelDraft "Cstr"
     let Tf = model.Parameter("Tf", 20.0, "degC", "Feed temperature")

@@ -13,7 +13,6 @@ let private SecondsPerHour = 3600.0
 // The paper's symbols keep their capitals.
 // fsharplint:disable PrivateValuesNames InternalValuesNames
 
-[<Plant("gas-phase")>]
 let define () : ModelDefinition =
     let model = ModelDraft "GasPhase"
     let acat = model.Parameter("acat", 0.548, "mol/kg", "Active sites in fresh catalyst", min = 0.0)

@@ -32,21 +32,9 @@ internal abstract class Subcommand(string name, string description, Step step)
     /// <summary>All its arguments and options.</summary>
     public abstract IEnumerable<Symbol> Symbols { get; }
 
-    /// <summary>Fresh instances, because an option belongs to one command line.</summary>
-    public static List<Subcommand> All()
-    {
-        var all = new List<Subcommand>();
-        foreach (var type in typeof(Subcommand).Assembly.GetTypes())
-        {
-            if (type.IsSubclassOf(typeof(Subcommand)) && !type.IsAbstract)
-            {
-                all.Add((Subcommand)Activator.CreateInstance(type, nonPublic: true)!);
-            }
-        }
-
-        all.Sort((a, b) => a.Step != b.Step ? a.Step - b.Step : string.CompareOrdinal(a.Name, b.Name));
-        return all;
-    }
+    /// <summary>In the order of the help and of <c>run</c>. Fresh instances, because an option belongs to one command line.</summary>
+    public static List<Subcommand> All() =>
+        [new InitCommand(), new RunCommand(), new SimulateVerb(), new RankVerb(), new ScreenVerb(), new DesignVerb(), new FitVerb(), new TuneVerb(), new TrackVerb(), new MergeVerb(), new SchemaCommand(), new SynthesizeVerb()];
 
     public abstract ExitStatus Execute(Invocation invocation);
 }

@@ -6,7 +6,7 @@ namespace Estimable.Cli;
 /// <summary>
 /// Writes the results to a folder: JSON for each step, CSV for each table, the verbs' own files and the report.
 /// </summary>
-internal static partial class OutFolder
+internal static class OutFolder
 {
     private const string ReportName = "report.html";
 
@@ -51,7 +51,15 @@ internal static partial class OutFolder
             + $"{folder}{(File.Exists(report) ? $", and the report {report}" : "")}");
     }
 
-    static partial void WriteReport(string folder, Job job, IReadOnlyList<Section> sections);
+    private static void WriteReport(string folder, Job job, IReadOnlyList<Section> sections)
+    {
+        var file = job.File;
+        var provenance = new Provenance(file.HasModel ? file.Study : null) { Seed = file.Seed, Files = file.Inputs };
+
+        // A simulation at the first guesses answers none of the reader's questions, so it goes last.
+        var page = Page.Of(sections.OrderBy(section => section.Title == SimulateSection.Title), provenance);
+        TryWrite(new ResultFile(ReportName, page.Save), folder, [.. file.Inputs], job.Terminal);
+    }
 
     private static IEnumerable<ResultFile> FilesOf(Finished step, string folder, Job job) =>
     [

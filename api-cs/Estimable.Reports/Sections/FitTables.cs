@@ -12,7 +12,7 @@ internal static class FitTables
 
         yield return Estimates(model, result);
         yield return new("fit-summary", "Goodness of fit",
-            ["objective", "chi2", "log-likelihood", "points", "identifiable", "chance of a larger chi2"],
+            ["Objective", "Chi2", "Log-likelihood", "Points", "Identifiable", "Chance of a larger chi2"],
             [[result.Objective, result.Chi2, result.LogLikelihood, result.Points, result.IdentifiableCount,
                 result.Chi2Probability]]);
         yield return Checks(model, result);
@@ -34,7 +34,7 @@ internal static class FitTables
 
     private static Table Reliability(FitResult result) => new(
         "fit-reliability", "How many parameters the data supports",
-        ["count", "adds", "objective", "starts at best", "worst error %", "verdict"],
+        ["Count", "Adds", "Objective", "Starts at best", "Worst error %", "Verdict"],
         result.Reliability.Select((trial, i) => Row(
             trial.Parameters.Count,
             string.Join(", ", trial.Parameters.Skip(i == 0 ? 0 : result.Reliability[i - 1].Parameters.Count)),
@@ -43,7 +43,7 @@ internal static class FitTables
 
     private static Table Estimates(Model model, FitResult result) => new(
         "fit-estimates", result.Profiles.Count > 0 ? "Estimates, with profile intervals" : "Estimates",
-        ["parameter", "estimate", "standard error", "95% low", "95% high", "unit", "verdict"],
+        ["Parameter", "Estimate", "Standard error", "95% low", "95% high", "Unit", "Verdict"],
         result.Estimates.Keys.Select(name => Row(
             name, result.Estimates[name], result.StandardErrors[name], Finite(result.Intervals[name]?.Low),
             Finite(result.Intervals[name]?.High),
@@ -66,7 +66,7 @@ internal static class FitTables
 
     private static Table Checks(Model model, FitResult result) => new(
         "fit-checks", "Data minus model",
-        ["experiment", "output", "points", "rms", "mean", "unit", "autocorrelation", "in band %"],
+        ["Experiment", "Output", "Points", "RMS", "Mean", "Unit", "Autocorrelation", "In band %"],
         result.Series.Select(series => Row(
             series.Validation ? $"{series.Experiment} (held out)" : series.Experiment,
             series.Output, series.Times.Count,

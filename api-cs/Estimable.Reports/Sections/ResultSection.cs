@@ -6,7 +6,7 @@ internal static class ResultSection
     public static Section Of(StudyResult result) => (result, result.Study) switch
     {
         (RankResult rank, _) => RankSection.Of(rank),
-        (SimulationResult simulation, { } study) => SimulateSection.Of(study, simulation),
+        (SimulateResult simulation, { } study) => SimulateSection.Of(study, simulation),
         (ScreenResult screen, { } study) => ScreenSection.Of(study, screen),
         (DesignResult design, { } study) => DesignSection.Of(study, design),
         (FitResult fit, { } study) => FitSection.Of(study, fit),

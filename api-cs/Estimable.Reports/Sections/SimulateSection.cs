@@ -9,7 +9,7 @@ internal static class SimulateSection
     private const int MostExperimentsCharted = 8;
     private const int MostCandidatesCharted = 12;
 
-    public static Section Of(Study study, SimulationResult result)
+    public static Section Of(Study study, SimulateResult result)
     {
         var runs = result.Experiments;
         var outputs = runs.SelectMany(run => run.Outputs.Keys).Distinct().ToList();

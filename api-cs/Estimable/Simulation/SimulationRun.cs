@@ -10,7 +10,7 @@ internal sealed class SimulationRun(BoundStudy study)
     private readonly NameIndex outputNames = new(study.Sensors.Select(sensor => sensor.Name));
     private readonly NameIndex candidateNames = new(study.Candidates.Select(candidate => candidate.Name));
 
-    public SimulationResult Run(IProgress<WorkProgress>? progress, CancellationToken cancellationToken)
+    public SimulateResult Run(IProgress<WorkProgress>? progress, CancellationToken cancellationToken)
     {
         var experiments = study.Experiments(setIsFixed: false);
         RequireSamples(experiments);
@@ -25,7 +25,7 @@ internal sealed class SimulationRun(BoundStudy study)
             return run;
         });
 
-        return new SimulationResult
+        return new SimulateResult
         {
             Experiments = [.. experiments.Select((experiment, index) => Name(experiment, runs[index]))],
             Warnings = [.. UnstableStarts(experiments, runs), .. UndefinedOutputs(experiments, runs)],

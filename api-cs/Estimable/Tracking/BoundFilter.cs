@@ -13,7 +13,7 @@ internal sealed partial class BoundFilter
     {
         if (options.Disturbances.Count > 0)
         {
-            AddDisturbances(ref study, options);
+            study = WithDisturbances(study, options);
         }
 
         Study = new BoundStudy(study);
@@ -52,8 +52,8 @@ internal sealed partial class BoundFilter
             options.Gate ?? double.PositiveInfinity,
             restriction: null);
         WarnOfBlindSpots(setup);
-        Refine(ref setup);
-        Setup = setup;
+        RequireDetectable(setup);
+        Setup = Options.Method == TrackMethod.Reduced ? Reduced(setup) : setup;
     }
 
     /// <summary>The study with any integrating disturbances in its model.</summary>
@@ -79,19 +79,6 @@ internal sealed partial class BoundFilter
     public string[] SensorNames { get; }
 
     public List<string> Warnings { get; } = [];
-
-    /// <summary>The result with what the method has to add to it.</summary>
-    public TrackResult Complete(TrackResult result)
-    {
-        Describe(ref result);
-        return result;
-    }
-
-    static partial void AddDisturbances(ref Study study, TrackOptions options);
-
-    partial void Refine(ref FilterSetup setup);
-
-    partial void Describe(ref TrackResult result);
 
     private BoundCandidate[] UpdatedParameters()
     {

@@ -14,7 +14,7 @@ internal sealed partial class BoundFilter
     /// <summary>The state that holds the integrating disturbance of an input or an output.</summary>
     public static string OffsetName(string disturbed) => $"{disturbed}_offset";
 
-    static partial void AddDisturbances(ref Study study, TrackOptions options)
+    private static Study WithDisturbances(Study study, TrackOptions options)
     {
         Require.Distinct(options.Disturbances, DisturbancesKey);
         var bound = new BoundStudy(study);
@@ -24,7 +24,7 @@ internal sealed partial class BoundFilter
             .Select(offset => new ProcessNoise(offset.Offset.Label.Name) { PerSample = offset.Step * offset.Step })
             .ExceptBy(listed.Select(noise => noise.Name), noise => noise.Name)
             .ToList();
-        study = study with
+        return study with
         {
             Model = Model.From(Disturbances.add(study.Model.Definition, [.. offsets.Select(offset => offset.Offset)])),
             ProcessNoise =

@@ -32,14 +32,8 @@ internal sealed partial class BoundFilter
         };
     }
 
-    partial void Refine(ref FilterSetup setup)
+    private FilterSetup Reduced(FilterSetup setup)
     {
-        RequireDetectable(setup);
-        if (Options.Method != TrackMethod.Reduced)
-        {
-            return;
-        }
-
         if (Options.Tolerance >= 1)
         {
             throw BadInputException.At(
@@ -48,16 +42,19 @@ internal sealed partial class BoundFilter
         }
 
         var scales = reductionScales = Reduction.scales(setup);
-        setup = setup.WithRestriction(current => Reduction.restriction(scales, Options.Tolerance, current));
+        return setup.WithRestriction(current => Reduction.restriction(scales, Options.Tolerance, current));
     }
 
-    partial void Describe(ref TrackResult result)
+    /// <summary>The result with what the method has to add to it.</summary>
+    public TrackResult Complete(TrackResult result)
     {
         var estimates = result.Estimates;
         if (reductionScales is not null && result.Times.Count > 0
             && WeakModesAt(Operation(), [.. TrackedNames.Select(name => estimates[name][^1])]) is { } weak)
         {
-            result = result with { WeakModes = weak, Warnings = [.. result.Warnings, .. weak.Warnings] };
+            return result with { WeakModes = weak, Warnings = [.. result.Warnings, .. weak.Warnings] };
         }
+
+        return result;
     }
 }

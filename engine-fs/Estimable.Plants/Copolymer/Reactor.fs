@@ -118,7 +118,6 @@ let private turnoverOf (draft: ModelDraft) (bed: Expr) =
     let responseTime = draft.Constant("tauB", Expr.Of 1800.0, "s", "Response time of the bed weight")
     (bed - closedBelow) / (responseTime * bed)
 
-[<Plant("copolymer")>]
 let define () : ModelDefinition =
     let draft = ModelDraft "Copolymer"
     let catalystFeed = input draft "Fcat" 8.5 "kg/h" "Catalyst feed" / secondsPerHour

@@ -133,7 +133,6 @@ let private declareOutputs (model: ModelDraft) (amount: Species -> Expr) (weight
     model.Output("Pr", mass / tau, "g/(L.h)", "Production rate")
     model.Output("Mw", squaredMass / mass, "g/mol", "Weight-average molecular weight")
 
-[<Plant("epdm")>]
 let define () : ModelDefinition =
     let model = ModelDraft "Epdm"
     let k = declareRateConstants model

@@ -5,7 +5,6 @@ module internal Estimable.Plants.FluidisedBed.StirredBed
 open Estimable.Engine.Modeling
 open Estimable.Plants
 
-[<Plant("stirred-bed")>]
 let define () : ModelDefinition =
     let draft = ModelDraft "StirredBed"
     let bed = Bed.declareStates draft

@@ -42,7 +42,6 @@ let private makeUp (draft: ModelDraft) (outlet: Expr[]) : Expr[] =
         controlled 3 8.0 0.5
     |]
 
-[<Plant("fluidised-bed")>]
 let define () : ModelDefinition =
     let draft = ModelDraft "FluidisedBed"
     let bed = Bed.declareStates draft

@@ -1,9 +1,9 @@
 namespace Estimable;
 
 /// <summary>The simulated experiments of a study.</summary>
-public sealed record SimulationResult : StudyResult
+public sealed record SimulateResult : StudyResult
 {
-    internal SimulationResult()
+    internal SimulateResult()
     {
     }
 
