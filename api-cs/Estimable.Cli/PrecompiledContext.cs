@@ -20,7 +20,8 @@ internal sealed class PrecompiledContext(string folder) : AssemblyLoadContext(na
         }
 
         var tool = new PrecompiledContext(folder).LoadFromAssemblyName(typeof(Program).Assembly.GetName());
-        var entry = tool.GetType(typeof(Program).FullName!)!.GetMethod(method, BindingFlags.Static | BindingFlags.NonPublic)!;
+        var entry = tool.GetType(typeof(Program).FullName!)!
+            .GetMethod(method, BindingFlags.Static | BindingFlags.NonPublic)!;
         return entry.CreateDelegate<Func<string[], int>>()(arguments);
     }
 

@@ -13,8 +13,11 @@ internal static class TextFile
     // UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
     private static readonly Encoding[] Marked =
     [
-        Encoding.UTF32, new UTF32Encoding(bigEndian: true, byteOrderMark: true),
-        Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode,
+        Encoding.UTF32,
+        new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
     ];
 
     static TextFile() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -75,7 +78,12 @@ internal static class TextFile
     {
         stream.Position = 0;
         return new StreamReader(
-            stream, encoding, detectEncodingFromByteOrderMarks: false, ChunkLength, leaveOpen: true);
+            stream,
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            ChunkLength,
+            leaveOpen: true
+        );
     }
 
     /// <summary>The first bytes, by which a format is known.</summary>
@@ -127,7 +135,7 @@ internal static class TextFile
     private static MemoryStream InMemory(Stream source, string path, long limit)
     {
         var (copy, chunk) = (new MemoryStream(), new byte[ChunkLength]);
-        for (int read; (read = source.Read(chunk)) > 0;)
+        for (int read; (read = source.Read(chunk)) > 0; )
         {
             copy.Write(copy.Length + read <= limit ? chunk.AsSpan(0, read) : throw TooLarge(path, limit));
         }
@@ -145,7 +153,9 @@ internal static class TextFile
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            var known = Encoding.GetEncodings().Select(encoding => encoding.Name)
+            var known = Encoding
+                .GetEncodings()
+                .Select(encoding => encoding.Name)
                 .OrderDescending(StringComparer.Ordinal);
             throw new BadInputException($"There is no encoding '{name}'. {Names.Suggest(name, known)}", path);
         }
@@ -168,9 +178,7 @@ internal static class TextFile
         var chunk = new char[ChunkLength];
         try
         {
-            while (reader.Read(chunk) > 0)
-            {
-            }
+            while (reader.Read(chunk) > 0) { }
 
             return true;
         }

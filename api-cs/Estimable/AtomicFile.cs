@@ -3,7 +3,8 @@ namespace Estimable;
 /// <summary>Writes a file whole or not at all, so that a crash never leaves half of one.</summary>
 internal static class AtomicFile
 {
-    public static void Write(string path, string text) => Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
+    public static void Write(string path, string text) =>
+        Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(text)));
 
     public static void Write(string path, Action<Stream> write)
     {

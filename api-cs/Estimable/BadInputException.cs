@@ -26,16 +26,19 @@ public sealed class BadInputException : ArgumentException
     /// <summary>The column, counted from 1.</summary>
     public int? Column { get; }
 
-    /// <summary>The study key at fault, such as <c>experiments.0.set.k</c>, from which a study file finds the line.</summary>
+    /// <summary>
+    /// The study key at fault, such as <c>experiments.0.set.k</c>, from which a study file finds the line.
+    /// </summary>
     internal string? Key { get; private init; }
 
     internal static BadInputException At(string key, string reason) => new(reason) { Key = key };
 
-    private static string Describe(string reason, string? file, int? line, int? column) => (file, line, column) switch
-    {
-        (null, _, _) => reason,
-        (_, null, _) => $"{file}: {reason}",
-        (_, _, null) => string.Create(CultureInfo.InvariantCulture, $"{file}:{line}: {reason}"),
-        _ => string.Create(CultureInfo.InvariantCulture, $"{file}:{line}:{column}: {reason}"),
-    };
+    private static string Describe(string reason, string? file, int? line, int? column) =>
+        (file, line, column) switch
+        {
+            (null, _, _) => reason,
+            (_, null, _) => $"{file}: {reason}",
+            (_, _, null) => string.Create(CultureInfo.InvariantCulture, $"{file}:{line}: {reason}"),
+            _ => string.Create(CultureInfo.InvariantCulture, $"{file}:{line}:{column}: {reason}"),
+        };
 }

@@ -25,12 +25,13 @@ internal static class Names
     }
 
     /// <summary>"a", "a and b", "a, b and c".</summary>
-    public static string List(IEnumerable<string> names) => names.ToArray() switch
-    {
-        [] => "none",
-        [var only] => only,
-        [.. var others, var last] => $"{string.Join(", ", others)} and {last}",
-    };
+    public static string List(IEnumerable<string> names) =>
+        names.ToArray() switch
+        {
+            [] => "none",
+            [var only] => only,
+            [.. var others, var last] => $"{string.Join(", ", others)} and {last}",
+        };
 
     /// <summary>A dictionary that keeps the order of the names.</summary>
     public static IReadOnlyDictionary<string, T> Map<T>(IEnumerable<string> names, Func<int, T> valueAt)
@@ -52,9 +53,13 @@ internal static class Names
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

@@ -7,7 +7,5 @@ namespace Estimable;
 public sealed class NumericsException : Exception
 {
     internal NumericsException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

@@ -18,7 +18,8 @@ internal sealed class ProgressClock(IProgress<WorkProgress>? progress)
             }
 
             var timed = done - first.Value.Done;
-            TimeSpan? remaining = timed > 0 ? Stopwatch.GetElapsedTime(first.Value.Time) * (total - done) / timed : null;
+            TimeSpan? remaining =
+                timed > 0 ? Stopwatch.GetElapsedTime(first.Value.Time) * (total - done) / timed : null;
             progress?.Report(new WorkProgress(stage, done, total, remaining));
         }
     }

@@ -35,11 +35,11 @@ for (var events = 1; Console.ReadLine() is { } line; events++)
     // Nothing that comes over the wire may stop the service, and none of it can harm the tracker.
     try
     {
-        Console.WriteLine($"{line,-20} {Tell(line).Reason ?? Outlook()}");
+        Console.WriteLine($"{line, -20} {Tell(line).Reason ?? Outlook()}");
     }
     catch (Exception problem) when (problem is BadInputException or NumericsException or FormatException)
     {
-        Console.WriteLine($"{line,-20} {problem.Message}");
+        Console.WriteLine($"{line, -20} {problem.Message}");
     }
 
     if (events % EventsPerCheckpoint == 0)
@@ -64,7 +64,9 @@ TrackReceipt Tell(string line)
     }
 
     var (time, value) = (double.Parse(when, provider: null), double.Parse(what, provider: null));
-    return study.Model.Inputs.Any(input => input.Name == name) ? tracker.SetInput(name, time, value) : tracker.Measure(name, time, value);
+    return study.Model.Inputs.Any(input => input.Name == name)
+        ? tracker.SetInput(name, time, value)
+        : tracker.Measure(name, time, value);
 }
 
 string Outlook()

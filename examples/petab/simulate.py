@@ -20,8 +20,15 @@ def solve(ligand, time):
 
 
 def rows(noise):
-    yield ("observableId", "preequilibrationConditionId", "simulationConditionId", "time", "measurement",
-           "observableParameters", "noiseParameters")
+    yield (
+        "observableId",
+        "preequilibrationConditionId",
+        "simulationConditionId",
+        "time",
+        "measurement",
+        "observableParameters",
+        "noiseParameters",
+    )
     for condition, ligand, gel, gain in RUNS:
         for time in (0, 0.5, 1, 2, 4, 8, 16):
             band = gain * solve(ligand, time)[0] * 10 ** noise.gauss(0, SD_BLOT)

@@ -1,6 +1,7 @@
 using Estimable.Benchmarks;
 
-var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
+var benchmarks = typeof(IBenchmark)
+    .Assembly.GetTypes()
     .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
     .Select(type => (IBenchmark)Activator.CreateInstance(type)!)
     .OrderBy(benchmark => benchmark.Name, StringComparer.Ordinal)
@@ -9,7 +10,7 @@ var benchmarks = typeof(IBenchmark).Assembly.GetTypes()
 if (args.Length == 0 || benchmarks.Find(benchmark => benchmark.Name == args[0]) is not { } chosen)
 {
     Console.Error.WriteLine("Usage: dotnet run --project tests/Estimable.Benchmarks -- NAME");
-    benchmarks.ForEach(benchmark => Console.Error.WriteLine($"  {benchmark.Name,-12} {benchmark.Summary}"));
+    benchmarks.ForEach(benchmark => Console.Error.WriteLine($"  {benchmark.Name, -12} {benchmark.Summary}"));
     return 2;
 }
 

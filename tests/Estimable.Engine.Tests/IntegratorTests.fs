@@ -55,7 +55,7 @@ let ``states, sensitivities and the interpolant converge with order 5`` (stiff: 
 [<InlineData(1e-6)>]
 [<InlineData(1e-10)>]
 let ``the error follows the tolerance at any sample time`` (rtol: float) =
-    let definition, times = timed (), [ 0.0 .. 0.037 .. 5.0 ]
+    let definition, times = timed (), [ 0.0..0.037..5.0 ]
     let run = (simulator definition [ "k" ] rtol).Run(definition.DefaultValues(), at times)
     closeWithin (5.0 * rtol) (times |> List.map (fun t -> (timedExact t)[0])) run.Outputs
     closeWithin (5.0 * rtol) (times |> List.map (fun t -> (timedExact t)[1])) run.Sensitivities
@@ -78,7 +78,7 @@ let ``samples inside the long steps of a stiff model are under error control`` (
             let x = measured m "x" Expr.Zero
             m.Der(x, -1e9 * (x - sin Expr.Time) + cos Expr.Time))
 
-    for times in [ [ 0.0 .. 0.1 .. 20.0 ]; [ 0.95; 1.0 ]; [ 0.5; 1.97; 2.0 ] ] do
+    for times in [ [ 0.0..0.1..20.0 ]; [ 0.95; 1.0 ]; [ 0.5; 1.97; 2.0 ] ] do
         close (List.map sin times) (simulate definition [] (at times)).Outputs
 
 [<Fact>]
@@ -247,7 +247,8 @@ let ``a simulator remembers nothing between calls`` () =
     let definition = robertson ()
     let solver, values = simulator definition [ "k1" ] 1e-6, definition.DefaultValues()
     let first = solver.Run(values, at [ 1.0; 10.0 ])
-    solver.Run(values, { at [ 1e5 ] with Set = [| { Target = 0; Source = Source.Fixed -1.0 } |] }) |> ignore
+    solver.Run(values, { at [ 1e5 ] with Set = [| { Target = 0; Source = Source.Fixed -1.0 } |] })
+    |> ignore
     Assert.Equal<float>(first.Sensitivities, solver.Run(values, at [ 1.0; 10.0 ]).Sensitivities)
 
 [<Fact>]
@@ -302,7 +303,8 @@ let ``directions that move no state are not integrated, and keep their places`` 
             m.Output("y", x + List.sum added))
 
     let solver = simulator definition (offsets @ [ "k" ]) 1e-9
-    let atFirstSample set = solver.Run(definition.DefaultValues(), { at [ 0.7; 2.0 ] with Set = set }).Sensitivities[..17]
+    let atFirstSample set =
+        solver.Run(definition.DefaultValues(), { at [ 0.7; 2.0 ] with Set = set }).Sensitivities[..17]
     let link = { Target = indexOf definition "k"; Source = Source.SameAs(indexOf definition "offset16") }
 
     for _ in 1..2 do

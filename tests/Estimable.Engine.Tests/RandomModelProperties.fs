@@ -115,7 +115,9 @@ let private rungeKutta (formulas: Formula[]) (direction: int) =
 [<Property(MaxTest = 15, Replay = "(17, 19)")>]
 let ``both methods' sensitivities agree with Runge-Kutta on dual numbers`` () =
     Prop.forAll (models true) (fun formulas ->
-        let withStates = [ 0 .. states - 1 ] |> List.fold (fun sum i -> Infix("+", sum, Variable(parameters + i))) formulas[states]
+        let withStates =
+            [ 0 .. states - 1 ]
+            |> List.fold (fun sum i -> Infix("+", sum, Variable(parameters + i))) formulas[states]
         let formulas = Array.append formulas[.. states - 1] [| withStates |]
         let exact = Array.init names.Length (rungeKutta formulas)
 

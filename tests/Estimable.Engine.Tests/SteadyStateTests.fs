@@ -114,7 +114,8 @@ let ``a steady start is at the first inputs and carries its sensitivities`` () =
 let ``a model settles under one condition, and is sampled at rest under another`` () =
     let definition = lag ()
     let feed level = [| { Target = indexOf definition "u"; Source = Source.Fixed level } |]
-    let run = simulate definition [] { at [ 0.0; 2.0; infinity ] with Start = Start.Settled(feed 5.0); Set = feed 3.0 }
+    let run =
+        simulate definition [] { at [ 0.0; 2.0; infinity ] with Start = Start.Settled(feed 5.0); Set = feed 3.0 }
     close [ 5.0; 3.0; 3.0 + 2.0 * exp -1.0; 3.0; 3.0; 3.0 ] run.Outputs
 
 [<Fact>]

@@ -24,10 +24,12 @@ let indexOf (definition: ModelDefinition) name = definition.Quantities |> Array.
 
 let internal simulator (definition: ModelDefinition) (names: string list) rtol =
     let values = definition.Resolve(definition.DefaultValues())
-    let direction name = { Quantity = indexOf definition name; Scale = abs values[indexOf definition name] }
+    let direction name =
+        { Quantity = indexOf definition name; Scale = abs values[indexOf definition name] }
     Simulator(definition, [| for name in names -> direction name |], tolerance rtol)
 
-let internal at (times: float list) = { StartTime = 0.0; Times = Array.ofList times; Set = [||]; Inputs = [||]; Start = Start.Given }
+let internal at (times: float list) =
+    { StartTime = 0.0; Times = Array.ofList times; Set = [||]; Inputs = [||]; Start = Start.Given }
 
 let internal attempt (definition: ModelDefinition) names experiment =
     (simulator definition names 1e-9).Run(definition.DefaultValues(), experiment)

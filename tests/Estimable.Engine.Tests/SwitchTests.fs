@@ -29,7 +29,8 @@ let ``a switch on a state makes the sensitivity jump`` () =
 [<InlineData(true)>]
 [<InlineData(false)>]
 let ``the jump is kept where a switch falls on a sample and an input step`` (inclusive: bool) =
-    let condition _ p = if inclusive then Expr.GreaterOrEqual(Expr.Time, p) else Expr.Greater(Expr.Time, p)
+    let condition _ p =
+        if inclusive then Expr.GreaterOrEqual(Expr.Time, p) else Expr.Greater(Expr.Time, p)
     let step = { Input = 1; Changes = [| 2.0 |]; Levels = [| 1.0 |] }
     check condition { at [ 2.0; 5.0 ] with Inputs = [| step |] } 11.0 -2.0
     check condition { at [ 5.0 ] with StartTime = 2.0 } 9.0 -2.0

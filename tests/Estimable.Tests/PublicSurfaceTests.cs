@@ -10,10 +10,16 @@ public class PublicSurfaceTests
     private const BindingFlags Declared =
         BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
-    private static readonly Assembly[] Facade = [typeof(Study).Assembly, typeof(StudyFile).Assembly, typeof(Report).Assembly];
+    private static readonly Assembly[] Facade =
+    [
+        typeof(Study).Assembly,
+        typeof(StudyFile).Assembly,
+        typeof(Report).Assembly,
+    ];
 
     private static IEnumerable<MethodBase> Members(IEnumerable<Assembly> assemblies) =>
-        assemblies.SelectMany(assembly => assembly.GetExportedTypes())
+        assemblies
+            .SelectMany(assembly => assembly.GetExportedTypes())
             .SelectMany(type => type.GetMembers(Declared).OfType<MethodBase>());
 
     private static IEnumerable<Type> Parts(Type type) =>
@@ -25,8 +31,14 @@ public class PublicSurfaceTests
         var foreign =
             from member in Members(Facade)
             let returned = (member as MethodInfo)?.ReturnType ?? typeof(void)
-            from type in member.GetParameters().Select(parameter => parameter.ParameterType).Append(returned).SelectMany(Parts)
-            where !Facade.Contains(type.Assembly) && !type.Assembly.FullName!.StartsWith("System.", StringComparison.Ordinal)
+            from type in member
+                .GetParameters()
+                .Select(parameter => parameter.ParameterType)
+                .Append(returned)
+                .SelectMany(Parts)
+            where
+                !Facade.Contains(type.Assembly)
+                && !type.Assembly.FullName!.StartsWith("System.", StringComparison.Ordinal)
             select $"{member.DeclaringType!.Name}.{member.Name}: {type.Name}";
 
         Assert.Equal(["Model.From: ModelDefinition"], foreign);
@@ -35,7 +47,8 @@ public class PublicSurfaceTests
     [Fact]
     public void No_public_property_can_be_changed_after_construction()
     {
-        var setters = Members(Facade).OfType<MethodInfo>()
+        var setters = Members(Facade)
+            .OfType<MethodInfo>()
             .Where(method => method.Name.StartsWith("set_", StringComparison.Ordinal))
             .Where(method => method.ReturnParameter.GetRequiredCustomModifiers().Length == 0);
 
@@ -48,8 +61,12 @@ public class PublicSurfaceTests
         var found = Members([typeof(ModelDraft).Assembly, Assembly.Load("Estimable.Plants")])
             .Select(member =>
                 $"{member.DeclaringType!.Name}.{member.Name}("
-                + string.Join(", ", member.GetParameters().Select(p => $"{Parts(p.ParameterType).First().Name} {p.Name}"))
-                + $") -> {(member as MethodInfo)?.ReturnType.Name ?? "new"}")
+                + string.Join(
+                    ", ",
+                    member.GetParameters().Select(p => $"{Parts(p.ParameterType).First().Name} {p.Name}")
+                )
+                + $") -> {(member as MethodInfo)?.ReturnType.Name ?? "new"}"
+            )
             .Order(StringComparer.Ordinal);
 
         Assert.Equal(File.ReadAllLines(Repository.PathOf("engine-fs/Estimable.Engine/PublicAPI.txt")), found);

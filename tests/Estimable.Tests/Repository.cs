@@ -7,7 +7,9 @@ internal static class Repository
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 
-    /// <summary>The folder of a case that the project may not hold. Skips a [SkippableFact] where it is absent.</summary>
+    /// <summary>
+    /// The folder of a case that the project may not hold. Skips a [SkippableFact] where it is absent.
+    /// </summary>
     public static string SharedCase(string name)
     {
         var folder = Path.GetFullPath(Path.Combine(Root, "..", "shared", "cases", name));

@@ -9,9 +9,45 @@ internal static partial class TextDamage
 {
     private static readonly string[] Debris =
     [
-        "", " ", "\n", "\t", "\"", "'", "(", ")", "[", "]", "{", "}", ",", ";", ":", ": ", "- ", "=", "*", "&", "!",
-        "|", ">", "#", "%", "\\", "/", ".",
-        "0", "-1", "1e308", "1e-320", "99999999999", "null", "true", "é", "\u0001", "\u2028", "😀",
+        "",
+        " ",
+        "\n",
+        "\t",
+        "\"",
+        "'",
+        "(",
+        ")",
+        "[",
+        "]",
+        "{",
+        "}",
+        ",",
+        ";",
+        ":",
+        ": ",
+        "- ",
+        "=",
+        "*",
+        "&",
+        "!",
+        "|",
+        ">",
+        "#",
+        "%",
+        "\\",
+        "/",
+        ".",
+        "0",
+        "-1",
+        "1e308",
+        "1e-320",
+        "99999999999",
+        "null",
+        "true",
+        "é",
+        "\u0001",
+        "\u2028",
+        "😀",
     ];
 
     /// <summary>
@@ -30,7 +66,8 @@ internal static partial class TextDamage
             from edits in edit.ListOf(count)
             from kept in Gen.Frequency((9, Gen.Constant(pieces.Length)), (1, Gen.Choose(0, pieces.Length)))
             select string.Concat(
-                pieces.Take(kept).Select((piece, i) => edits.Find(change => change.At == i).Replacement ?? piece));
+                pieces.Take(kept).Select((piece, i) => edits.Find(change => change.At == i).Replacement ?? piece)
+            );
         return damaged.ToArbitrary();
     }
 

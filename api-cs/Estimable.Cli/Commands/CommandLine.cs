@@ -39,11 +39,19 @@ internal static class CommandLine
     {
         var subcommands = Subcommand.All();
         var version = new Option<bool>("--version") { Description = "Show the version." };
-        var root = new Command(
-            "estimable", Summary) { new HelpOption("--help", "-h") { Description = "Show this help." }, version };
+        var root = new Command("estimable", Summary)
+        {
+            new HelpOption("--help", "-h") { Description = "Show this help." },
+            version,
+        };
         subcommands.ForEach(subcommand => root.Add(Describe(subcommand)));
 
-        string[] words = args switch { [] => ["--help"], ["help", .. var topic] => [.. topic, "--help"], _ => args };
+        string[] words = args switch
+        {
+            [] => ["--help"],
+            ["help", .. var topic] => [.. topic, "--help"],
+            _ => args,
+        };
         var parsed = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command;
         if (parsed.Action is HelpAction)
@@ -62,7 +70,8 @@ internal static class CommandLine
         if (MistakeIn(parsed, root) is { } mistake)
         {
             throw new BadInputException(
-                $"{mistake} See 'estimable {(command == root ? "" : $"{command.Name} ")}--help'.");
+                $"{mistake} See 'estimable {(command == root ? "" : $"{command.Name} ")}--help'."
+            );
         }
 
         var chosen = subcommands.Find(subcommand => subcommand.Name == command.Name)!;
@@ -107,8 +116,10 @@ internal static class CommandLine
 
         // The parser takes an unknown option for an argument.
         var arguments = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>();
-        var loose = arguments.SelectMany(argument => argument.Tokens)
-            .Select(token => token.Value).Concat(parsed.UnmatchedTokens);
+        var loose = arguments
+            .SelectMany(argument => argument.Tokens)
+            .Select(token => token.Value)
+            .Concat(parsed.UnmatchedTokens);
         if (loose.FirstOrDefault(word => word.StartsWith('-') && !File.Exists(word)) is { } unknown)
         {
             return $"Unknown option '{unknown}'. "

@@ -34,7 +34,8 @@ internal sealed class InitCommand()
         if (names.Select(PathOf).FirstOrDefault(Path.Exists) is { } taken)
         {
             throw new BadInputException(
-                $"'{taken}' exists already, so nothing was written. Name another folder: estimable init FOLDER.");
+                $"'{taken}' exists already, so nothing was written. Name another folder: estimable init FOLDER."
+            );
         }
 
         OutFolder.Prepare(Path.Combine(target, "."));
@@ -60,16 +61,23 @@ internal sealed class InitCommand()
             Times = [.. Enumerable.Range(0, 49).Select(sample => sample / 4.0)],
             Inputs = new Dictionary<string, IReadOnlyList<InputStep>> { ["F"] = Flow },
         };
-        var study = new Study(model) { Set = Truth, Parameters = [], Experiments = [experiment] };
-        var run = study.Simulate().Experiments[0];
-        return run.Times.Select((time, sample) =>
+        var study = new Study(model)
         {
-            double Measured(string output, int seed) =>
-                Math.Round(run.Outputs[output][sample] + NoiseSd * EngineTools.Normal(seed, sample), 4);
+            Set = Truth,
+            Parameters = [],
+            Experiments = [experiment],
+        };
+        var run = study.Simulate().Experiments[0];
+        return run.Times.Select(
+            (time, sample) =>
+            {
+                double Measured(string output, int seed) =>
+                    Math.Round(run.Outputs[output][sample] + NoiseSd * EngineTools.Normal(seed, sample), 4);
 
-            // cB comes from a laboratory, once an hour.
-            double? assay = sample % 4 == 0 ? Measured("cB", 1) : null;
-            return new object?[] { time, Flow.Last(step => step.Time <= time).Value, Measured("cA", 0), assay };
-        });
+                // cB comes from a laboratory, once an hour.
+                double? assay = sample % 4 == 0 ? Measured("cB", 1) : null;
+                return new object?[] { time, Flow.Last(step => step.Time <= time).Value, Measured("cA", 0), assay };
+            }
+        );
     }
 }

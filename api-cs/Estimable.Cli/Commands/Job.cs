@@ -32,6 +32,5 @@ internal sealed record Job(StudyFile File, Invocation Invocation)
 
     /// <summary>The result of an earlier step of <c>run</c>, if there was one.</summary>
     public T? Earlier<T>()
-        where T : class =>
-        Done.Select(step => step.Outcome.Result).OfType<T>().LastOrDefault();
+        where T : class => Done.Select(step => step.Outcome.Result).OfType<T>().LastOrDefault();
 }

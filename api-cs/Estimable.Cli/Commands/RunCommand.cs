@@ -1,8 +1,12 @@
 namespace Estimable.Cli;
 
 /// <summary>Every step that the study has the makings for. One that fails does not stop the others.</summary>
-internal sealed class RunCommand() : StudyCommand(
-    "run", $"Do every step that the study has the makings for, and write {DefaultFolder}/report.html.", Step.Run)
+internal sealed class RunCommand()
+    : StudyCommand(
+        "run",
+        $"Do every step that the study has the makings for, and write {DefaultFolder}/report.html.",
+        Step.Run
+    )
 {
     private const string DefaultFolder = "estimable-results";
 
@@ -13,7 +17,9 @@ internal sealed class RunCommand() : StudyCommand(
         {
             throw new BadInputException(
                 $"The study gives '{job.Study.Model.Name}' nothing to do. "
-                    + "Add an experiment, or a section such as 'rank:'.", job.File.Path);
+                    + "Add an experiment, or a section such as 'rank:'.",
+                job.File.Path
+            );
         }
 
         OutFolder.Prepare(job.OutFolder);
@@ -40,7 +46,11 @@ internal sealed class RunCommand() : StudyCommand(
     }
 
     private static ExitStatus RunStep(
-        Verb verb, Job job, List<Finished> done, OrderedDictionary<string, Problem> problems)
+        Verb verb,
+        Job job,
+        List<Finished> done,
+        OrderedDictionary<string, Problem> problems
+    )
     {
         try
         {

@@ -87,7 +87,8 @@ internal abstract class StudyCommand(string name, string description, Step step)
             ? number
             : throw new BadInputException(
                 $"{option.Option.Name} must be a whole number{(least > 0 ? " above zero" : "")}; "
-                + $"it is '{token.Value}'.");
+                    + $"it is '{token.Value}'."
+            );
     }
 
     private static void ShowNotes(IReadOnlyList<string> notes, Terminal terminal)
@@ -100,7 +101,8 @@ internal abstract class StudyCommand(string name, string description, Step step)
         if (notes.Count > MostNotesShown)
         {
             terminal.Say(
-                $"note: There are {notes.Count - MostNotesShown} more notes on the data. --json lists them all.");
+                $"note: There are {notes.Count - MostNotesShown} more notes on the data. --json lists them all."
+            );
         }
     }
 }

@@ -32,9 +32,24 @@ internal abstract class Subcommand(string name, string description, Step step)
     /// <summary>All its arguments and options.</summary>
     public abstract IEnumerable<Symbol> Symbols { get; }
 
-    /// <summary>In the order of the help and of <c>run</c>. Fresh instances, because an option belongs to one command line.</summary>
+    /// <summary>
+    /// In the order of the help and of <c>run</c>. Fresh instances, because an option belongs to one command line.
+    /// </summary>
     public static List<Subcommand> All() =>
-        [new InitCommand(), new RunCommand(), new SimulateVerb(), new RankVerb(), new ScreenVerb(), new DesignVerb(), new FitVerb(), new TuneVerb(), new TrackVerb(), new MergeVerb(), new SchemaCommand(), new SynthesizeVerb()];
+        [
+            new InitCommand(),
+            new RunCommand(),
+            new SimulateVerb(),
+            new RankVerb(),
+            new ScreenVerb(),
+            new DesignVerb(),
+            new FitVerb(),
+            new TuneVerb(),
+            new TrackVerb(),
+            new MergeVerb(),
+            new SchemaCommand(),
+            new SynthesizeVerb(),
+        ];
 
     public abstract ExitStatus Execute(Invocation invocation);
 }

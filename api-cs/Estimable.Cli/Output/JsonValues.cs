@@ -39,7 +39,8 @@ internal sealed class JsonValues(Utf8JsonWriter json)
 
     private static bool IsMap(Type type) =>
         Array.Exists(type.GetInterfaces(), face =>
-            face.IsGenericType && face.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>));
+            face.IsGenericType && face.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>)
+        );
 
     private void Write(object? value)
     {
@@ -50,7 +51,8 @@ internal sealed class JsonValues(Utf8JsonWriter json)
                 break;
             case double or float or TimeSpan:
                 WriteNumber(
-                    value is TimeSpan time ? time.TotalSeconds : Convert.ToDouble(value, CultureInfo.InvariantCulture));
+                    value is TimeSpan time ? time.TotalSeconds : Convert.ToDouble(value, CultureInfo.InvariantCulture)
+                );
                 break;
             case int or long or short or byte or uint:
                 json.WriteNumberValue(Convert.ToInt64(value, CultureInfo.InvariantCulture));
@@ -119,8 +121,10 @@ internal sealed class JsonValues(Utf8JsonWriter json)
             foreach (var pair in pairs)
             {
                 var parts = FieldsOf(pair.GetType());
-                Write(Convert.ToString(parts[0].Property.GetValue(pair), CultureInfo.InvariantCulture)!,
-                    parts[1].Property.GetValue(pair));
+                Write(
+                    Convert.ToString(parts[0].Property.GetValue(pair), CultureInfo.InvariantCulture)!,
+                    parts[1].Property.GetValue(pair)
+                );
             }
         }
         else

@@ -20,9 +20,10 @@ internal sealed class ProgressLine(TextWriter writer, bool isScreen, TimeProvide
             }
 
             lastShown = clock.GetTimestamp();
-            var left = value.Remaining is { } remaining && value.Done < value.Total
-                ? $", about {Duration(remaining)} left"
-                : "";
+            var left =
+                value.Remaining is { } remaining && value.Done < value.Total
+                    ? $", about {Duration(remaining)} left"
+                    : "";
             var line = $"{Terminal.Harmless(value.Stage)}: {value.Done} of {value.Total}{left}";
             writer.Write(isScreen ? $"\r{line.PadRight(shownLength)}" : line + writer.NewLine);
             shownLength = isScreen ? line.Length : 0;

@@ -14,7 +14,11 @@ internal static class ResultJson
 
     /// <summary>Each step under its verb's name, and under <c>errors</c> why any other gave no result.</summary>
     public static void WriteRun(
-        Stream stream, Job job, IReadOnlyList<Finished> steps, IReadOnlyDictionary<string, Problem> problems)
+        Stream stream,
+        Job job,
+        IReadOnlyList<Finished> steps,
+        IReadOnlyDictionary<string, Problem> problems
+    )
     {
         var total = new Timing(steps.Sum(step => step.Timing.Compile), steps.Sum(step => step.Timing.Compute));
         WriteDocument(stream, job, "run", total, (json, values) =>
@@ -32,11 +36,20 @@ internal static class ResultJson
     }
 
     private static void WriteDocument(
-        Stream stream, Job job, string verb, Timing timing, Action<Utf8JsonWriter, JsonValues> writeBody)
+        Stream stream,
+        Job job,
+        string verb,
+        Timing timing,
+        Action<Utf8JsonWriter, JsonValues> writeBody
+    )
     {
         // The relaxed encoder keeps "°C" readable. This text never goes into a page.
-        using (var json =
-            new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var json = new Utf8JsonWriter(
+                stream,
+                new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            )
+        )
         {
             var values = new JsonValues(json);
             json.WriteStartObject();

@@ -25,7 +25,8 @@ internal static class Screen
         {
             job.Terminal.Say(
                 $"warning: There are {warnings.Count - MostWarningsShown} more warnings. "
-                + "The JSON result lists them all.");
+                    + "The JSON result lists them all."
+            );
         }
 
         if (failure is not null)

@@ -26,14 +26,16 @@ internal sealed class SectionPrinter
     public SectionPrinter(Terminal terminal)
     {
         this.terminal = terminal;
-        console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(new StringWriter(drawn)),
-            Ansi = terminal.OutputIsScreen ? AnsiSupport.Detect : AnsiSupport.No,
-            ColorSystem = ColorSystemSupport.NoColors,
-            Interactive = InteractionSupport.No,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Out = new AnsiConsoleOutput(new StringWriter(drawn)),
+                Ansi = terminal.OutputIsScreen ? AnsiSupport.Detect : AnsiSupport.No,
+                ColorSystem = ColorSystemSupport.NoColors,
+                Interactive = InteractionSupport.No,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Capabilities.Unicode = true;
         console.Profile.Width = terminal.OutputIsScreen ? terminal.Width() : WidthOfLog;
     }
@@ -57,28 +59,33 @@ internal sealed class SectionPrinter
         terminal.Output.Flush();
     }
 
-    private static string TextOf(object? cell) => cell switch
-    {
-        null or double.NaN => "–",
-        double.PositiveInfinity => "∞",
-        double.NegativeInfinity => "-∞",
-        double number =>
-            Text.Number(number + 0.0, Math.Abs(number) is >= 1e5 and < 1e10 && double.IsInteger(number) ? 10 : Digits),
-        bool flag => flag ? "yes" : "no",
-        Enum choice => Spelling.Kebab(choice.ToString()),
-        _ => Terminal.Harmless(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
-    };
+    private static string TextOf(object? cell) =>
+        cell switch
+        {
+            null or double.NaN => "–",
+            double.PositiveInfinity => "∞",
+            double.NegativeInfinity => "-∞",
+            double number => Text.Number(
+                number + 0.0,
+                Math.Abs(number) is >= 1e5 and < 1e10 && double.IsInteger(number) ? 10 : Digits
+            ),
+            bool flag => flag ? "yes" : "no",
+            Enum choice => Spelling.Kebab(choice.ToString()),
+            _ => Terminal.Harmless(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? ""),
+        };
 
     private static Spectre.Console.Table Grid(List<Column> columns)
     {
         var grid = new Spectre.Console.Table { Border = TableBorder.Simple };
         foreach (var column in columns)
         {
-            grid.AddColumn(new TableColumn(new Spectre.Console.Text(Terminal.Harmless(column.Heading)))
-            {
-                Alignment = column.IsNumeric ? Justify.Right : Justify.Left,
-                NoWrap = column.IsNumeric,
-            });
+            grid.AddColumn(
+                new TableColumn(new Spectre.Console.Text(Terminal.Harmless(column.Heading)))
+                {
+                    Alignment = column.IsNumeric ? Justify.Right : Justify.Left,
+                    NoWrap = column.IsNumeric,
+                }
+            );
         }
 
         for (var row = 0; row < columns[0].Cells.Count; row++)
@@ -106,8 +113,11 @@ internal sealed class SectionPrinter
     private void Print(Reports.Table table)
     {
         var rows = table.Rows.Take(MostRows + 1).ToList();
-        var columns = table.Columns.Take(MostColumns).Select((heading, i) =>
-            new Column(heading, [.. rows.Take(MostRows).Select(row => row.ElementAtOrDefault(i))]));
+        var columns = table
+            .Columns.Take(MostColumns)
+            .Select(
+                (heading, i) => new Column(heading, [.. rows.Take(MostRows).Select(row => row.ElementAtOrDefault(i))])
+            );
 
         Line(table.Title, Decoration.Bold);
         foreach (var (index, block) in Blocks([.. columns]).Index())
@@ -125,18 +135,21 @@ internal sealed class SectionPrinter
         {
             Line(
                 $"These are the first {Names.List(cuts.Where(cut => cut.Length > 0))}. "
-                + $"--out writes all of {table.Name}.csv.");
+                    + $"--out writes all of {table.Name}.csv."
+            );
         }
     }
 
     // A number that is wrapped or cut can be misread, so columns that do not fit go below, after the first one again.
     private IEnumerable<List<Column>> Blocks(List<Column> columns)
     {
-        for (var next = 1; next < columns.Count || next == 1;)
+        for (var next = 1; next < columns.Count || next == 1; )
         {
             var room = console.Profile.Width - 1 - (columns[0].LeastWidth + Gap);
-            var fitting = columns.Skip(next)
-                .TakeWhile((column, i) => (room -= column.LeastWidth + Gap) >= 0 || i == 0).ToList();
+            var fitting = columns
+                .Skip(next)
+                .TakeWhile((column, i) => (room -= column.LeastWidth + Gap) >= 0 || i == 0)
+                .ToList();
             next += Math.Max(1, fitting.Count);
             yield return [columns[0], .. fitting];
         }

@@ -9,7 +9,8 @@ internal abstract class DividedVerb(string name, string description, Step step) 
 {
     private readonly Option<string> shard = new("--shard")
     {
-        Description = "Do only part i of n of the starts, "
+        Description =
+            "Do only part i of n of the starts, "
             + $"and save it for 'estimable merge' in --out or {ShardFile.DefaultFolder}.",
         HelpName = "i/n",
     };
@@ -62,7 +63,14 @@ internal abstract class DividedVerb(string name, string description, Step step) 
         // A verb may answer Ctrl-C with what it has so far, which must not pass for a whole shard.
         job.Cancellation.ThrowIfCancellationRequested();
         var file = new ShardFile(
-            CommandLine.Version, Name, FingerprintOf(job.File), job.Study.Seed, part.Number, part.Count, results);
+            CommandLine.Version,
+            Name,
+            FingerprintOf(job.File),
+            job.Study.Seed,
+            part.Number,
+            part.Count,
+            results
+        );
         return new Outcome(file, () => new Section($"Shard {part}"));
     }
 }

@@ -26,7 +26,9 @@ internal sealed class MergeVerb()
         var first = shards[0];
         var verb = All().OfType<DividedVerb>().FirstOrDefault(verb => verb.Name == first.File.Verb)
             ?? throw new BadInputException(
-                $"This shard is from '{first.File.Verb}', which this release cannot merge.", first.Path);
+                $"This shard is from '{first.File.Verb}', which this release cannot merge.",
+                first.Path
+            );
 
         if (job.Invocation.Arguments.GetResult("--seed") is not { Tokens.Count: > 0 })
         {
@@ -69,19 +71,26 @@ internal sealed class MergeVerb()
     private static IReadOnlyList<string>[] ResultsByShard(List<Found> shards)
     {
         var (count, verb) = (shards[0].File.Count, shards[0].File.Verb);
-        var present =
-            shards.Select(shard => shard.File).DistinctBy(file => file.Number).OrderBy(file => file.Number).ToList();
-        var missing = Enumerable.Range(1, count).Except(present.Select(file => file.Number))
-            .Select(number => $"{number}/{count}").ToList();
+        var present = shards
+            .Select(shard => shard.File)
+            .DistinctBy(file => file.Number)
+            .OrderBy(file => file.Number)
+            .ToList();
+        var missing = Enumerable
+            .Range(1, count)
+            .Except(present.Select(file => file.Number))
+            .Select(number => $"{number}/{count}")
+            .ToList();
         if (missing.Count > 0)
         {
             var unnamed = missing.Count - MostNamed;
             var names = Names.List(unnamed > 0 ? [.. missing.Take(MostNamed), $"{unnamed} more"] : missing);
             throw new BadInputException(
                 $"{(missing.Count == 1 ? $"Shard {names} is" : $"Shards {names} are")} missing. "
-                + $"Run 'estimable {verb}' with --shard {missing[0]}{(missing.Count == 1 ? "" : " and so on")}, "
-                + "then merge again.",
-                Path.GetDirectoryName(shards[0].Path) is [_, ..] folder ? folder : ".");
+                    + $"Run 'estimable {verb}' with --shard {missing[0]}{(missing.Count == 1 ? "" : " and so on")}, "
+                    + "then merge again.",
+                Path.GetDirectoryName(shards[0].Path) is [_, ..] folder ? folder : "."
+            );
         }
 
         return [.. present.Select(file => file.Results)];

@@ -13,7 +13,14 @@ namespace Estimable.Cli;
 /// <param name="Count">The n.</param>
 /// <param name="Results">The result of each of its jobs, in order.</param>
 internal sealed record ShardFile(
-    string Release, string Verb, string Study, int Seed, int Number, int Count, IReadOnlyList<string> Results)
+    string Release,
+    string Verb,
+    string Study,
+    int Seed,
+    int Number,
+    int Count,
+    IReadOnlyList<string> Results
+)
 {
     public const string DefaultFolder = "estimable-shards";
     public const string Ending = ".shard.json";
@@ -47,20 +54,27 @@ internal sealed record ShardFile(
             if (root.GetProperty("shardVersion").GetInt32() is var version and not Version)
             {
                 throw new BadInputException(
-                    $"This shard has format version {version}, but this release reads version {Version}.", path);
+                    $"This shard has format version {version}, but this release reads version {Version}.",
+                    path
+                );
             }
 
-            return root.Deserialize<ShardFile>(Format) is { Shard.IsValid: true } file
+            return
+                root.Deserialize<ShardFile>(Format) is { Shard.IsValid: true } file
                 && root.GetProperty("checksum").ValueEquals(file.Checksum)
                 ? file
                 : throw new BadInputException(
-                    "This shard is damaged: its checksum does not match. Run it again.", path);
+                    "This shard is damaged: its checksum does not match. Run it again.",
+                    path
+                );
         }
         catch (Exception error)
             when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw new BadInputException(
-                "This is not a shard, or not a whole one. A shard is written by --shard i/n.", path);
+                "This is not a shard, or not a whole one. A shard is written by --shard i/n.",
+                path
+            );
         }
     }
 

@@ -11,17 +11,31 @@ internal static class PetabSection
     private const int MostCharts = 12;
 
     private static readonly string[] Columns =
-        ["observableId", "preequilibrationConditionId", "simulationConditionId", "time", "measurement", "simulation"];
+    [
+        "observableId",
+        "preequilibrationConditionId",
+        "simulationConditionId",
+        "time",
+        "measurement",
+        "simulation",
+    ];
 
     public static Section Of(PetabProblem problem, PetabSimulation result)
     {
-        var rows = problem.Rows.Select((placed, index) => (Row: placed.Source, Simulated: result.Simulation[index]))
+        var rows = problem
+            .Rows.Select((placed, index) => (Row: placed.Source, Simulated: result.Simulation[index]))
             .ToList();
-        var cells = rows.Select(pair => (IReadOnlyList<object?>)
-        [
-            pair.Row.Observable.Id, pair.Row.Before?.Id ?? "", pair.Row.Condition.Id,
-            double.IsFinite(pair.Row.Time) ? pair.Row.Time : "inf", pair.Row.Value, pair.Simulated,
-        ]);
+        var cells = rows.Select(pair =>
+            (IReadOnlyList<object?>)
+                [
+                    pair.Row.Observable.Id,
+                    pair.Row.Before?.Id ?? "",
+                    pair.Row.Condition.Id,
+                    double.IsFinite(pair.Row.Time) ? pair.Row.Time : "inf",
+                    pair.Row.Value,
+                    pair.Simulated,
+                ]
+        );
         return new Section("Simulation")
         {
             Findings = result.Failure is null
@@ -31,11 +45,16 @@ internal static class PetabSection
             Tables = [new Reports.Table("simulate-measurements", "Measured and simulated", Columns, cells)],
             Charts =
             [
-                .. rows.GroupBy(pair => pair.Row.Observable).Take(MostCharts).Select(group => Parity(
-                    group.Key.Id,
-                    group.Key.Transformation != Transformation.None,
-                    [.. group.Select(pair => pair.Row.Value)],
-                    [.. group.Select(pair => pair.Simulated)])),
+                .. rows.GroupBy(pair => pair.Row.Observable)
+                    .Take(MostCharts)
+                    .Select(group =>
+                        Parity(
+                            group.Key.Id,
+                            group.Key.Transformation != Transformation.None,
+                            [.. group.Select(pair => pair.Row.Value)],
+                            [.. group.Select(pair => pair.Simulated)]
+                        )
+                    ),
             ],
         };
     }
@@ -52,6 +71,7 @@ internal static class PetabSection
             $"{observable}, simulated against measured",
             new Axis("measured", Log: isLog),
             new Axis("simulated", Log: isLog),
-            [new("equal", Mark.Dashed, range, range), new(observable, Mark.Points, measured, simulated)]);
+            [new("equal", Mark.Dashed, range, range), new(observable, Mark.Points, measured, simulated)]
+        );
     }
 }

@@ -3,12 +3,16 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-internal sealed class RankVerb() : Verb(
-    "rank", "Rank the parameters by how well the outputs can tell them apart, and say how many to estimate.", Step.Rank)
+internal sealed class RankVerb()
+    : Verb(
+        "rank",
+        "Rank the parameters by how well the outputs can tell them apart, and say how many to estimate.",
+        Step.Rank
+    )
 {
     public override bool HasMakings(StudyFile file) =>
         file.Rank is not null
-            || (file.HasModel && new BoundStudy(file.Study) is { Candidates.Count: > 0, Sensors.Count: > 0 });
+        || (file.HasModel && new BoundStudy(file.Study) is { Candidates.Count: > 0, Sensors.Count: > 0 });
 
     public override Outcome Run(Job job)
     {

@@ -3,9 +3,12 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-internal sealed class ScreenVerb() : Verb(
-    "screen", "Judge sets of parameters for on-line updating, by their relative gains and the disturbances.",
-    Step.Screen)
+internal sealed class ScreenVerb()
+    : Verb(
+        "screen",
+        "Judge sets of parameters for on-line updating, by their relative gains and the disturbances.",
+        Step.Screen
+    )
 {
     public override bool HasMakings(StudyFile file) => file.Screen is not null;
 

@@ -3,8 +3,8 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-internal sealed class SimulateVerb() : Verb(
-    "simulate", "Simulate the experiments, with the outputs' sensitivities to the parameters.", Step.Simulate)
+internal sealed class SimulateVerb()
+    : Verb("simulate", "Simulate the experiments, with the outputs' sensitivities to the parameters.", Step.Simulate)
 {
     public override bool HasMakings(StudyFile file) => file.HasModel && file.Study.Experiments.Count > 0;
 
@@ -33,6 +33,9 @@ internal sealed class SimulateVerb() : Verb(
     // In a run, pages of numbers at the first guesses would bury the answers.
     private static Section Shown(Section section, Job job) =>
         job.IsRun
-            ? section with { Tables = [.. section.Tables.Select(table => table with { FileOnly = true })] }
+            ? section with
+            {
+                Tables = [.. section.Tables.Select(table => table with { FileOnly = true })],
+            }
             : section;
 }

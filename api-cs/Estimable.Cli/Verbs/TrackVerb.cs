@@ -3,8 +3,12 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-internal sealed class TrackVerb() : Verb(
-    "track", "Replay a log through the on-line estimator, with each result arriving after its delay.", Step.Track)
+internal sealed class TrackVerb()
+    : Verb(
+        "track",
+        "Replay a log through the on-line estimator, with each result arriving after its delay.",
+        Step.Track
+    )
 {
     // A study that is still to be tuned may lack the noise levels, unless it asks for tracking itself.
     public override bool HasMakings(StudyFile file) =>

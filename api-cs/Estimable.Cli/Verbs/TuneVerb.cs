@@ -10,10 +10,17 @@ internal sealed class TuneVerb() : Verb("tune", "Estimate the filter's noise lev
     // Without a tune section, `run` tunes only on a record that is long enough to be worth it.
     private const int LongRecord = 1000;
 
-    public override bool HasMakings(StudyFile file) => file.HasModel && (file.Has("tune") || (
-        file.Study.ProcessNoise.Any(noise => noise.PerTime is null)
-        && file.Study.Experiments.Any(
-            experiment => experiment is { Times.Count: >= LongRecord, Measurements.Count: > 0 })));
+    public override bool HasMakings(StudyFile file) =>
+        file.HasModel
+        && (
+            file.Has("tune")
+            || (
+                file.Study.ProcessNoise.Any(noise => noise.PerTime is null)
+                && file.Study.Experiments.Any(experiment =>
+                    experiment is { Times.Count: >= LongRecord, Measurements.Count: > 0 }
+                )
+            )
+        );
 
     public override Outcome Run(Job job)
     {

@@ -40,10 +40,13 @@ internal static class DefinitionOrder
     {
         var names = loop.Take(MostNamed).Select(step => step.Name).Concat(loop.Count > MostNamed ? ["…"] : []);
         var chain = string.Join(" → ", names.Append(loop[0].Name));
-        return loop[0].Place.Refuse(loop.Exists(step => step == step.Member.Value && step.Member.Kind is not null)
-            ? $"These values depend on each other in a loop: {chain}. Give one of them a number."
-            : $"Algebraic loops are not supported: {chain}. "
-                + "Solve it for one of its variables, or make one a state with a short lag.");
+        return loop[0]
+            .Place.Refuse(
+                loop.Exists(step => step == step.Member.Value && step.Member.Kind is not null)
+                    ? $"These values depend on each other in a loop: {chain}. Give one of them a number."
+                    : $"Algebraic loops are not supported: {chain}. "
+                        + "Solve it for one of its variables, or make one a state with a short lag."
+            );
     }
 
     private sealed class Visit(Definition definition)

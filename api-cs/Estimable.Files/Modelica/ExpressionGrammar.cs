@@ -17,30 +17,36 @@ internal static class ExpressionGrammar
         var operand = Parser.Map(
             (signs, primary) => new Operand([.. signs], primary),
             Word("-", "+", "not").Many(),
-            Primary(nested));
+            Primary(nested)
+        );
         var link = Parser.Map(
             (symbol, right) => new Link(symbol, right),
             Word("+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "<>", "and", "or"),
-            operand);
+            operand
+        );
         return Conditional(nested).Or(Parser.Map(Precedence.Group, operand, link.Many()));
     }
 
     private static Parser<Token, Syntax> Primary(Parser<Token, Syntax> nested)
     {
         var arguments = Word("(")
-            .Then(nested.SeparatedAtLeastOnce(Word(","))).Before(Required(")", "to close the call"));
+            .Then(nested.SeparatedAtLeastOnce(Word(",")))
+            .Before(Required(")", "to close the call"));
         var nameOrCall = Parser.Map(
             (name, given) =>
                 given is null ? new Syntax(SyntaxKind.Name, name) : new Syntax(SyntaxKind.Call, name, [.. given]),
             OfKind(TokenKind.Name),
-            arguments.OrNull());
+            arguments.OrNull()
+        );
         var literal = Parser.OneOf(OfKind(TokenKind.Number), OfKind(TokenKind.String), Word("true", "false"));
-        return Parser.OneOf(
+        return Parser
+            .OneOf(
                 nameOrCall,
                 literal.Select(token => new Syntax(SyntaxKind.Literal, token)),
                 Word("(").Then(nested).Before(Required(")", "to close the bracket")),
                 Parser.Map(Derivative, Word("der"), arguments.OrRefuse("'(' after der")),
-                Word("if").Select<Syntax>(token => throw token.Refuse("Put brackets around an 'if' inside a formula.")))
+                Word("if").Select<Syntax>(token => throw token.Refuse("Put brackets around an 'if' inside a formula."))
+            )
             .OrRefuse("a number, a name or '('");
     }
 
@@ -49,18 +55,21 @@ internal static class ExpressionGrammar
         var branch = Parser.Map(
             (condition, value) => new[] { condition, value },
             nested,
-            Required("then", "after the condition").Then(nested));
+            Required("then", "after the condition").Then(nested)
+        );
         return Parser.Map(
             (token, branches, otherwise) =>
                 new Syntax(SyntaxKind.If, token, [.. branches.SelectMany(pair => pair), otherwise]),
             Word("if"),
             branch.SeparatedAtLeastOnce(Word("elseif")),
-            Required("else", "with the value where the condition fails").Then(nested));
+            Required("else", "with the value where the condition fails").Then(nested)
+        );
     }
 
     private static Syntax Derivative(Token der, IEnumerable<Syntax> arguments) =>
         arguments.ToArray() is [{ Kind: SyntaxKind.Name } state]
             ? new Syntax(SyntaxKind.Derivative, state.Token)
             : throw der.Refuse(
-                "der takes the name of one variable. For a product or a second derivative, declare a state for it.");
+                "der takes the name of one variable. For a product or a second derivative, declare a state for it."
+            );
 }

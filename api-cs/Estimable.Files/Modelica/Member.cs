@@ -20,7 +20,18 @@ internal sealed class Definition(Member member, bool isRate)
 internal sealed class Member
 {
     private static readonly string[] Attributes =
-        ["start", "min", "max", "nominal", "unit", "fixed", "displayUnit", "quantity", "stateSelect", "unbounded"];
+    [
+        "start",
+        "min",
+        "max",
+        "nominal",
+        "unit",
+        "fixed",
+        "displayUnit",
+        "quantity",
+        "stateSelect",
+        "unbounded",
+    ];
 
     private readonly VariableKind? declaredKind;
     private Equation? initial;
@@ -63,12 +74,12 @@ internal sealed class Member
 
         if (declaredKind is { } role)
         {
-            var advice = role == VariableKind.Input
-                ? "Experiments give its values."
-                : "Give its value where it is declared.";
+            var advice =
+                role == VariableKind.Input ? "Experiments give its values." : "Give its value where it is declared.";
             throw equation.First.Refuse(
                 $"'{Name}' is declared as {role.ToString().ToLowerInvariant()}, so it cannot have an equation. "
-                + $"{advice}");
+                    + $"{advice}"
+            );
         }
 
         if ((Rate ?? Value) is { Formula: not null } earlier)
@@ -95,16 +106,19 @@ internal sealed class Member
             (Value.Formula, Value.Place) = isFree
                 ? (initial.Right, initial.First)
                 : throw initial.First.Refuse(
-                    $"'{Name}' cannot have an initial equation: only a state, or a parameter without a value, can.");
+                    $"'{Name}' cannot have an initial equation: only a state, or a parameter without a value, can."
+                );
         }
 
         Value.Formula ??= Kind is null ? null : Attribute("start");
         if (Value.Formula is null && Kind is not (VariableKind.State or VariableKind.Input))
         {
-            throw Declaration.Name.Refuse(Kind is null
-                ? $"'{Name}' has no equation. "
-                    + $"Add '{Name} = …;' or 'der({Name}) = …;', or declare it as a parameter or an input."
-                : $"'{Name}' has no value. Write '{Name} = …' where it is declared.");
+            throw Declaration.Name.Refuse(
+                Kind is null
+                    ? $"'{Name}' has no equation. "
+                        + $"Add '{Name} = …;' or 'der({Name}) = …;', or declare it as a parameter or an input."
+                    : $"'{Name}' has no value. Write '{Name} = …' where it is declared."
+            );
         }
     }
 
@@ -114,8 +128,9 @@ internal sealed class Member
         var type = declaration.Type;
         return type.Prefixes.Where(prefix => !prefix.Is("final")).ToArray() switch
         {
-            [var first, var second, ..] =>
-                throw second.Refuse($"{declaration.Name.Shown} cannot be both {first.Text} and {second.Text}."),
+            [var first, var second, ..] => throw second.Refuse(
+                $"{declaration.Name.Shown} cannot be both {first.Text} and {second.Text}."
+            ),
             [{ Text: "parameter" }] when type.Type.Text == "Real" && !type.Has("final") => VariableKind.Parameter,
             [{ Text: "parameter" or "constant" }] => VariableKind.Constant,
             [{ Text: "input" }] => VariableKind.Input,
@@ -131,8 +146,9 @@ internal sealed class Member
         var seen = new HashSet<string>();
         foreach (var (name, value) in Declaration.Modifiers)
         {
-            var mistake = !Attributes.Contains(name.Text)
-                ? $"Unknown attribute {name.Shown}. {Names.Suggest(name.Text, Attributes)}"
+            var mistake =
+                !Attributes.Contains(name.Text)
+                    ? $"Unknown attribute {name.Shown}. {Names.Suggest(name.Text, Attributes)}"
                 : !seen.Add(name.Text) ? $"'{Name}' has the attribute {name.Shown} twice."
                 : name.Text == "unit" && value.Token.Kind != TokenKind.String
                     ? "A unit is a text in double quotes, such as unit=\"kg/h\"."

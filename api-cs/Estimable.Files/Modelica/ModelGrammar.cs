@@ -13,8 +13,9 @@ internal static class ModelGrammar
 
     private static readonly Parser<Token, Token> Name = OfKind(TokenKind.Name);
 
-    private static readonly Parser<Token, string> Description =
-        OfKind(TokenKind.String).Separated(Word("+")).Select(parts => string.Concat(parts.Select(part => part.Text)));
+    private static readonly Parser<Token, string> Description = OfKind(TokenKind.String)
+        .Separated(Word("+"))
+        .Select(parts => string.Concat(parts.Select(part => part.Text)));
 
     // What is left of an annotation that stood alone.
     private static readonly Parser<Token, IEnumerable<object>> Nothing = Word(";")
@@ -24,8 +25,10 @@ internal static class ModelGrammar
 
     public static ModelSyntax Parse(string text, string file)
     {
-        var tokens =
-            TokenFilter.WithinLimits(TokenFilter.WithoutAnnotations(new Tokenizer(text, file).Read()), out var depth);
+        var tokens = TokenFilter.WithinLimits(
+            TokenFilter.WithoutAnnotations(new Tokenizer(text, file).Read()),
+            out var depth
+        );
         return depth <= ShallowDepth ? Parse(tokens) : OnLargeStack(() => Parse(tokens));
     }
 
@@ -50,7 +53,8 @@ internal static class ModelGrammar
     private static Parser<Token, ModelSyntax> BuildModel()
     {
         var within = Word("within").Then(Name.OrNull()).Then(Required(";", "after 'within'"));
-        var header = within.OrNull()
+        var header = within
+            .OrNull()
             .Then(Word("model", "block", "class").OrRefuse("'model' and its name"))
             .Then(Name.OrRefuse("the model's name"))
             .Before(Description);
@@ -58,8 +62,10 @@ internal static class ModelGrammar
         var section = Parser.OneOf(
             Word("equation").Then(Statements(Equations(isInitial: false))),
             Word("initial").Then(Required("equation", "after 'initial'")).Then(Statements(Equations(isInitial: true))),
-            Word("public", "protected").Then(declarations));
-        var footer = Word("end").OrRefuse("a declaration, an equation or 'end'")
+            Word("public", "protected").Then(declarations)
+        );
+        var footer = Word("end")
+            .OrRefuse("a declaration, an equation or 'end'")
             .Then(Name.OrRefuse("the model's name after 'end'"))
             .Before(Required(";", "after the model's name"))
             .Before(OfKind(TokenKind.End).OrRefuse("nothing after the model"));
@@ -67,7 +73,11 @@ internal static class ModelGrammar
     }
 
     private static ModelSyntax Assemble(
-        Token name, IEnumerable<object> first, IEnumerable<IEnumerable<object>> sections, Token closing)
+        Token name,
+        IEnumerable<object> first,
+        IEnumerable<IEnumerable<object>> sections,
+        Token closing
+    )
     {
         var statements = first.Concat(sections.SelectMany(section => section)).ToList();
         return closing.Text == name.Text
@@ -86,55 +96,78 @@ internal static class ModelGrammar
         var modifier = Parser.Map(
             (name, value) => new Modifier(name, value),
             Word("final").OrNull().Then(Name.OrRefuse("an attribute such as start")),
-            Required("=", "after the attribute").Then(Formula));
+            Required("=", "after the attribute").Then(Formula)
+        );
         var modifiers = Word("(")
-            .Then(modifier.SeparatedAtLeastOnce(Word(","))).Before(Word(")").OrRefuse("',' or ')'"));
+            .Then(modifier.SeparatedAtLeastOnce(Word(",")))
+            .Before(Word(")").OrRefuse("',' or ')'"));
         var component = Parser.Map(
             (name, attributes, binding, description) =>
                 new Declaration(null!, name, [.. attributes ?? []], binding, description),
             Name.OrRefuse("the variable's name"),
             modifiers.OrNull(),
             Word("=").Then(Formula).OrNull(),
-            Description);
+            Description
+        );
         var misplaced = Word("der").Select<IEnumerable<object>>(der => throw MisplacedEquation(der));
-        return misplaced.Or(Parser.Map(
-            IEnumerable<object> (prefix, components) => components.Select(declared => declared with { Type = prefix }),
-            type,
-            component.SeparatedAtLeastOnce(Word(",")).Before(Required(";", "to end the declaration"))));
+        return misplaced.Or(
+            Parser.Map(
+                IEnumerable<object> (prefix, components) =>
+                    components.Select(declared => declared with { Type = prefix }),
+                type,
+                component.SeparatedAtLeastOnce(Word(",")).Before(Required(";", "to end the declaration"))
+            )
+        );
     }
 
     private static Parser<Token, IEnumerable<object>> Equations(bool isInitial)
     {
         var begins = Parser<Token>.Token(token =>
             token.Kind is TokenKind.Name or TokenKind.Number
-                || token.Is("der") || token.Is("(") || token.Is("-") || token.Is("+"));
+            || token.Is("der")
+            || token.Is("(")
+            || token.Is("-")
+            || token.Is("+")
+        );
         var refused = Word("if", "parameter", "constant", "input", "output")
-            .Select<IEnumerable<object>>(word => throw (word.Is("if")
-            ? word.Refuse("An 'if' around equations is not supported. Write y = if … then … else …;")
-            : MisplacedDeclaration(word)));
-        return refused.Or(Parser.Map(
-            IEnumerable<object> (first, left, right) => [new Equation(first, left, right, isInitial)],
-            Parser.Lookahead(begins),
-            Formula.Select(RequireLeftSide),
-            Required("=", "in the equation")
-                .Then(Formula).Before(Description).Before(Required(";", "to end the equation"))));
+            .Select<IEnumerable<object>>(word =>
+                throw (
+                    word.Is("if")
+                        ? word.Refuse("An 'if' around equations is not supported. Write y = if … then … else …;")
+                        : MisplacedDeclaration(word)
+                )
+            );
+        return refused.Or(
+            Parser.Map(
+                IEnumerable<object> (first, left, right) => [new Equation(first, left, right, isInitial)],
+                Parser.Lookahead(begins),
+                Formula.Select(RequireLeftSide),
+                Required("=", "in the equation")
+                    .Then(Formula)
+                    .Before(Description)
+                    .Before(Required(";", "to end the equation"))
+            )
+        );
     }
 
     private static TypePrefix RequireKnownType(TypePrefix prefix, Token next) =>
         prefix.Type.Text is "Real" or "Integer" or "Boolean" ? prefix
         : next.Kind == TokenKind.Name || next.Is("[") ? throw prefix.Type.Refuse(Unsupported.Type(prefix.Type))
-        : prefix.Prefixes.Count > 0 ? throw prefix.Type.Refuse(
-            $"A type is missing. Write '{prefix.Prefixes[^1].Text} Real {prefix.Type.Text}'.")
+        : prefix.Prefixes.Count > 0
+            ? throw prefix.Type.Refuse(
+                $"A type is missing. Write '{prefix.Prefixes[^1].Text} Real {prefix.Type.Text}'."
+            )
         : next.Is("=") ? throw MisplacedEquation(prefix.Type)
         : throw prefix.Type.Refuse(Unsupported.Type(prefix.Type));
 
-    private static Syntax RequireLeftSide(Syntax left) => left switch
-    {
-        { Kind: SyntaxKind.Call } when Unsupported.Function(left.Token.Text) is { } refusal =>
-            throw left.Token.Refuse(refusal),
-        { Kind: SyntaxKind.Name, Token.Text: "Real" } => throw MisplacedDeclaration(left.Token),
-        _ => left,
-    };
+    private static Syntax RequireLeftSide(Syntax left) =>
+        left switch
+        {
+            { Kind: SyntaxKind.Call } when Unsupported.Function(left.Token.Text) is { } refusal =>
+                throw left.Token.Refuse(refusal),
+            { Kind: SyntaxKind.Name, Token.Text: "Real" } => throw MisplacedDeclaration(left.Token),
+            _ => left,
+        };
 
     private static BadInputException MisplacedEquation(Token first) =>
         first.Refuse("This equation stands among the declarations. Put the word 'equation' before the equations.");

@@ -44,23 +44,26 @@ internal sealed class ModelTranslator
         }
     }
 
-    private Expr FormulaOf(Syntax? syntax, Dictionary<Definition, Expr> known) => syntax is null
-        ? Expr.Zero
-        : Formulas.Translate(syntax, use =>
-            scope.Find(use) is { } definition ? known[definition]
-            : Functions.Constant(use.Token.Text) is { } constant ? Expr.Of(constant)
-            : Expr.Time);
+    private Expr FormulaOf(Syntax? syntax, Dictionary<Definition, Expr> known) =>
+        syntax is null ? Expr.Zero : Formulas.Translate(syntax, use => scope.Find(use) is { } definition
+                    ? known[definition]
+                : Functions.Constant(use.Token.Text) is { } constant ? Expr.Of(constant)
+                : Expr.Time);
 
     private void FindStartValues()
     {
         foreach (var definition in order.Take(order.FindLastIndex(IsQuantity) + 1))
         {
             startValues[definition] = FormulaOf(definition.Formula, startValues);
-            if (IsQuantity(definition)
-                && writer.Evaluate(startValues[definition]) is var value && !double.IsFinite(value))
+            if (
+                IsQuantity(definition)
+                && writer.Evaluate(startValues[definition]) is var value
+                && !double.IsFinite(value)
+            )
             {
                 throw definition.Place.Refuse(
-                    $"The value of '{definition.Name}' is {Text.Number(value)}, not a finite number.");
+                    $"The value of '{definition.Name}' is {Text.Number(value)}, not a finite number."
+                );
             }
         }
     }
@@ -89,7 +92,8 @@ internal sealed class ModelTranslator
         if (outputs.Count + states.Count == 0)
         {
             throw modelName.Refuse(
-                $"The model {modelName.Shown} has no state and no output. Declare what is measured as 'output Real'.");
+                $"The model {modelName.Shown} has no state and no output. Declare what is measured as 'output Real'."
+            );
         }
 
         foreach (var output in outputs.Count > 0 ? outputs : states)
@@ -102,13 +106,15 @@ internal sealed class ModelTranslator
         }
     }
 
-    private VariableLabel LabelOf(Member member) => new(
-        member.Name,
-        member.Attribute("unit")?.Token.Text ?? "",
-        member.Declaration.Description,
-        NumberOf(member, "min") ?? double.NegativeInfinity,
-        NumberOf(member, "max") ?? double.PositiveInfinity,
-        Math.Abs(NumberOf(member, "nominal") ?? 0));
+    private VariableLabel LabelOf(Member member) =>
+        new(
+            member.Name,
+            member.Attribute("unit")?.Token.Text ?? "",
+            member.Declaration.Description,
+            NumberOf(member, "min") ?? double.NegativeInfinity,
+            NumberOf(member, "max") ?? double.PositiveInfinity,
+            Math.Abs(NumberOf(member, "nominal") ?? 0)
+        );
 
     private double? NumberOf(Member member, string attribute)
     {
@@ -117,15 +123,18 @@ internal sealed class ModelTranslator
             return null;
         }
 
-        var isFixed = scope.Check(syntax)
-            .TrueForAll(used => used.Member.Kind is VariableKind.Parameter or VariableKind.Constant)
+        var isFixed =
+            scope.Check(syntax).TrueForAll(used => used.Member.Kind is VariableKind.Parameter or VariableKind.Constant)
             && !syntax.Parts().Exists(part => part is { Kind: SyntaxKind.Name, Token.Text: "time" });
         var value = isFixed ? writer.Evaluate(FormulaOf(syntax, startValues)) : double.NaN;
         return !double.IsNaN(value)
-            ? (Math.Abs(value) >= Functions.Unbounded && attribute != "nominal"
-                ? value * double.PositiveInfinity
-                : value)
+            ? (
+                Math.Abs(value) >= Functions.Unbounded && attribute != "nominal"
+                    ? value * double.PositiveInfinity
+                    : value
+            )
             : throw syntax.Token.Refuse(
-                $"The {attribute} of '{member.Name}' must be a number, or a formula in parameters and constants.");
+                $"The {attribute} of '{member.Name}' must be a number, or a formula in parameters and constants."
+            );
     }
 }

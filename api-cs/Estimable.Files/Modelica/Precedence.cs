@@ -33,15 +33,16 @@ internal sealed class Precedence
         return run.values.Pop();
     }
 
-    private static int LevelOf(Token binary) => binary.Text switch
-    {
-        "or" => 1,
-        "and" => 2,
-        "+" or "-" => 5,
-        "*" or "/" => 6,
-        "^" => Power,
-        _ => Comparison,
-    };
+    private static int LevelOf(Token binary) =>
+        binary.Text switch
+        {
+            "or" => 1,
+            "and" => 2,
+            "+" or "-" => 5,
+            "*" or "/" => 6,
+            "^" => Power,
+            _ => Comparison,
+        };
 
     private void Push(Operand operand)
     {
@@ -56,12 +57,16 @@ internal sealed class Precedence
     // Languages disagree on a^b^c and a < b < c, and Modelica allows neither.
     private void RequireOneReading(Token binary, int level)
     {
-        if (level is Power or Comparison
-            && pending.FirstOrDefault(p => p.Level <= level && p.Level != Sign)?.Level == level)
+        if (
+            level is Power or Comparison
+            && pending.FirstOrDefault(p => p.Level <= level && p.Level != Sign)?.Level == level
+        )
         {
-            throw binary.Refuse(level == Power
-                ? "a^b^c can be read in two ways. Write (a^b)^c or a^(b^c)."
-                : "Comparisons cannot be chained. Write 'a < b and b < c'.");
+            throw binary.Refuse(
+                level == Power
+                    ? "a^b^c can be read in two ways. Write (a^b)^c or a^(b^c)."
+                    : "Comparisons cannot be chained. Write 'a < b and b < c'."
+            );
         }
     }
 
@@ -71,8 +76,13 @@ internal sealed class Precedence
         {
             pending.Pop();
             var right = values.Pop();
-            values.Push(new Syntax(
-                SyntaxKind.Operator, top.Operator, top.Level is Not or Sign ? [right] : [values.Pop(), right]));
+            values.Push(
+                new Syntax(
+                    SyntaxKind.Operator,
+                    top.Operator,
+                    top.Level is Not or Sign ? [right] : [values.Pop(), right]
+                )
+            );
         }
     }
 

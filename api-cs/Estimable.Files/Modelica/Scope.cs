@@ -82,20 +82,24 @@ internal sealed class Scope
         if (!members.TryAdd(name.Text, new Member(declaration)))
         {
             throw name.Refuse(
-                $"{name.Shown} is declared twice; the first is on line {members[name.Text].Declaration.Name.Line}.");
+                $"{name.Shown} is declared twice; the first is on line {members[name.Text].Declaration.Name.Line}."
+            );
         }
     }
 
-    private Member SubjectOf(Equation equation) => equation switch
-    {
-        { IsInitial: true, Left.Kind: SyntaxKind.Derivative } => throw equation.First.Refuse(
-            "An initial equation for a derivative is not supported. "
-            + "To begin at rest, give the experiment 'start: steady'."),
-        { Left.Kind: SyntaxKind.Name or SyntaxKind.Derivative } => MemberOf(equation.Left.Token),
-        _ => throw equation.First.Refuse(
-            "Implicit equations are not supported. "
-                + "Rearrange this one so that der(x) or one variable stands alone on the left."),
-    };
+    private Member SubjectOf(Equation equation) =>
+        equation switch
+        {
+            { IsInitial: true, Left.Kind: SyntaxKind.Derivative } => throw equation.First.Refuse(
+                "An initial equation for a derivative is not supported. "
+                    + "To begin at rest, give the experiment 'start: steady'."
+            ),
+            { Left.Kind: SyntaxKind.Name or SyntaxKind.Derivative } => MemberOf(equation.Left.Token),
+            _ => throw equation.First.Refuse(
+                "Implicit equations are not supported. "
+                    + "Rearrange this one so that der(x) or one variable stands alone on the left."
+            ),
+        };
 
     private Member MemberOf(Token name)
     {
@@ -118,9 +122,10 @@ internal sealed class Scope
     {
         for (var i = 0; i < part.Operands.Length; i++)
         {
-            var needsOne = part.Kind == SyntaxKind.If
-                ? i % 2 == 0 && i < part.Operands.Length - 1
-                : part.Token.Kind == TokenKind.Keyword;
+            var needsOne =
+                part.Kind == SyntaxKind.If
+                    ? i % 2 == 0 && i < part.Operands.Length - 1
+                    : part.Token.Kind == TokenKind.Keyword;
             if (needsOne && !IsCondition(part.Operands[i]))
             {
                 throw part.Token.Refuse($"{part.Token.Shown} needs a condition such as x > 0, not a number.");
@@ -130,8 +135,9 @@ internal sealed class Scope
 
     private bool IsCondition(Syntax part)
     {
-        while (part.Kind == SyntaxKind.If
-            || (part.Kind == SyntaxKind.Call && Functions.PassedOn(part.Token) is not null))
+        while (
+            part.Kind == SyntaxKind.If || (part.Kind == SyntaxKind.Call && Functions.PassedOn(part.Token) is not null)
+        )
         {
             part = part.Operands[Functions.PassedOn(part.Token) ?? 1];
         }

@@ -53,10 +53,18 @@ internal sealed record TypePrefix(IReadOnlyList<Token> Prefixes, Token Type)
 }
 
 internal sealed record Declaration(
-    TypePrefix Type, Token Name, IReadOnlyList<Modifier> Modifiers, Syntax? Binding, string Description);
+    TypePrefix Type,
+    Token Name,
+    IReadOnlyList<Modifier> Modifiers,
+    Syntax? Binding,
+    string Description
+);
 
 internal sealed record Equation(Token First, Syntax Left, Syntax Right, bool IsInitial);
 
 /// <summary>A model as written.</summary>
 internal sealed record ModelSyntax(
-    Token Name, IReadOnlyList<Declaration> Declarations, IReadOnlyList<Equation> Equations);
+    Token Name,
+    IReadOnlyList<Declaration> Declarations,
+    IReadOnlyList<Equation> Equations
+);

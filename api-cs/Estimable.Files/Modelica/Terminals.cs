@@ -24,8 +24,7 @@ internal static class Terminals
 
     /// <summary>Null where the parser does not apply.</summary>
     public static Parser<Token, T?> OrNull<T>(this Parser<Token, T> parser)
-        where T : class =>
-        parser.Select<T?>(value => value).Or(Return<T?>(null));
+        where T : class => parser.Select<T?>(value => value).Or(Return<T?>(null));
 
     private static BadInputException Unexpected(Token found, string wanted)
     {
@@ -34,7 +33,8 @@ internal static class Terminals
             return last.Refuse($"Expected {wanted} after {last.Shown}, but found {found.Shown} on line {found.Line}.");
         }
 
-        var splitsNumber = (found.Is(",") && found.Previous?.Kind == TokenKind.Number)
+        var splitsNumber =
+            (found.Is(",") && found.Previous?.Kind == TokenKind.Number)
             || (found.Kind == TokenKind.Number && found.Previous?.Is(",") is true);
         var advice = splitsNumber ? " Write numbers with a decimal point." : "";
         return found.Refuse(Unsupported.Construct(found) ?? $"Expected {wanted}, but found {found.Shown}.{advice}");

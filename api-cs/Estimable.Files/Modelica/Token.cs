@@ -23,12 +23,13 @@ internal sealed class Token(TokenKind kind, string text, string file, int line, 
     public Token? Previous { get; set; }
 
     /// <summary>How a message names it.</summary>
-    public string Shown => kind switch
-    {
-        TokenKind.End => "the end of the file",
-        TokenKind.String => "a text in quotes",
-        _ => Spelling.Quote(text),
-    };
+    public string Shown =>
+        kind switch
+        {
+            TokenKind.End => "the end of the file",
+            TokenKind.String => "a text in quotes",
+            _ => Spelling.Quote(text),
+        };
 
     /// <summary>Whether it is this keyword or symbol.</summary>
     public bool Is(string word) => (kind is TokenKind.Keyword or TokenKind.Symbol) && text == word;

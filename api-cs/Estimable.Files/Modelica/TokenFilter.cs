@@ -29,7 +29,10 @@ internal static class TokenFilter
             }
             else
             {
-                depth += token.Is("(") ? 1 : token.Is(")") ? -1 : 0;
+                depth +=
+                    token.Is("(") ? 1
+                    : token.Is(")") ? -1
+                    : 0;
                 annotation = depth == 0 ? null : annotation;
             }
         }
@@ -59,13 +62,17 @@ internal static class TokenFilter
                 throw token.Refuse(Limits.Exceeded("The model's number of names, numbers and signs", MostTokens));
             }
 
-            depth += token.Is("(") || token.Is("if") ? 1 : token.Is(")") || token.Is("else") ? -1 : 0;
+            depth +=
+                token.Is("(") || token.Is("if") ? 1
+                : token.Is(")") || token.Is("else") ? -1
+                : 0;
             deepest = Math.Max(deepest, depth);
             if (depth > Limits.ExpressionDepth)
             {
                 throw token.Refuse(
                     Limits.Exceeded("The nesting of this expression", Limits.ExpressionDepth, "levels")
-                    + " Name a part of it as a variable.");
+                        + " Name a part of it as a variable."
+                );
             }
         }
 

@@ -11,11 +11,51 @@ internal sealed class Tokenizer(string text, string file)
 
     private static readonly HashSet<string> Keywords =
     [
-        "algorithm", "and", "annotation", "block", "class", "connect", "connector", "constant", "der", "discrete",
-        "each", "else", "elseif", "elsewhen", "end", "equation", "expandable", "extends", "external", "false",
-        "final", "for", "function", "if", "import", "initial", "input", "model", "not", "or", "output", "package",
-        "parameter", "partial", "protected", "public", "record", "redeclare", "replaceable", "then", "true", "type",
-        "when", "while", "within",
+        "algorithm",
+        "and",
+        "annotation",
+        "block",
+        "class",
+        "connect",
+        "connector",
+        "constant",
+        "der",
+        "discrete",
+        "each",
+        "else",
+        "elseif",
+        "elsewhen",
+        "end",
+        "equation",
+        "expandable",
+        "extends",
+        "external",
+        "false",
+        "final",
+        "for",
+        "function",
+        "if",
+        "import",
+        "initial",
+        "input",
+        "model",
+        "not",
+        "or",
+        "output",
+        "package",
+        "parameter",
+        "partial",
+        "protected",
+        "public",
+        "record",
+        "redeclare",
+        "replaceable",
+        "then",
+        "true",
+        "type",
+        "when",
+        "while",
+        "within",
     ];
 
     private int position;
@@ -96,20 +136,24 @@ internal sealed class Tokenizer(string text, string file)
         }
     }
 
-    private Token Next() => Peek() switch
-    {
-        '"' => ReadQuoted(TokenKind.String),
-        '\'' => ReadQuoted(TokenKind.Name),
-        var first when BeginsName(first) => ReadName(),
-        var first when char.IsAsciiDigit(first) || (first == '.' && char.IsAsciiDigit(Peek(1))) => ReadNumber(),
-        _ => ReadSymbol(),
-    };
+    private Token Next() =>
+        Peek() switch
+        {
+            '"' => ReadQuoted(TokenKind.String),
+            '\'' => ReadQuoted(TokenKind.Name),
+            var first when BeginsName(first) => ReadName(),
+            var first when char.IsAsciiDigit(first) || (first == '.' && char.IsAsciiDigit(Peek(1))) => ReadNumber(),
+            _ => ReadSymbol(),
+        };
 
     private Token ReadName()
     {
         var length = 1;
-        while (char.IsLetterOrDigit(Peek(length))
-            || Peek(length) == '_' || (Peek(length) == '.' && BeginsName(Peek(length + 1))))
+        while (
+            char.IsLetterOrDigit(Peek(length))
+            || Peek(length) == '_'
+            || (Peek(length) == '.' && BeginsName(Peek(length + 1)))
+        )
         {
             length++;
         }
@@ -130,7 +174,8 @@ internal sealed class Tokenizer(string text, string file)
         var number = Take(TokenKind.Number, length);
         return BeginsName(Peek()) || Peek() == '.'
             ? throw number.Refuse(
-                $"The number {number.Shown} runs into '{Peek()}'. Write a product with *, and an exponent as 1e-3.")
+                $"The number {number.Shown} runs into '{Peek()}'. Write a product with *, and an exponent as 1e-3."
+            )
             : number;
     }
 
@@ -158,9 +203,11 @@ internal sealed class Tokenizer(string text, string file)
         var token = new Token(kind, contents.ToString(), file, startLine, startColumn);
         if (Peek() != quote)
         {
-            throw token.Refuse(kind == TokenKind.String
-                ? "This text is never closed with \"."
-                : "This quoted name is never closed. For a time derivative, write der(x).");
+            throw token.Refuse(
+                kind == TokenKind.String
+                    ? "This text is never closed with \"."
+                    : "This quoted name is never closed. For a time derivative, write der(x)."
+            );
         }
 
         position++;

@@ -44,9 +44,11 @@ internal sealed class InfixFormula
         }
 
         var at = (int)Math.Min(result.Error!.ErrorOffset, text.Length);
-        throw origin.Error(at == text.Length
-            ? $"The formula '{PetabRow.Shorten(text)}' ends too soon."
-            : $"The formula cannot be read from its character {at + 1} on: '{PetabRow.Shorten(text[at..])}'.");
+        throw origin.Error(
+            at == text.Length
+                ? $"The formula '{PetabRow.Shorten(text)}' ends too soon."
+                : $"The formula cannot be read from its character {at + 1} on: '{PetabRow.Shorten(text[at..])}'."
+        );
     }
 
     private static void RequireShallow(string text, Origin origin)
@@ -54,7 +56,12 @@ internal sealed class InfixFormula
         var depth = 0;
         foreach (var character in text)
         {
-            depth += character switch { '(' => 1, ')' => -1, _ => 0 };
+            depth += character switch
+            {
+                '(' => 1,
+                ')' => -1,
+                _ => 0,
+            };
             if (depth > Limits.ExpressionDepth)
             {
                 throw origin.Error(Limits.Exceeded("The nesting of brackets", Limits.ExpressionDepth, "levels"));
@@ -67,10 +74,13 @@ internal sealed class InfixFormula
     private static Syntax Number()
     {
         var digits = Token(char.IsAsciiDigit).AtLeastOnce();
-        var mantissa = digits.Then(Char('.').Then(digits.Optional()).Optional()).IgnoreResult()
+        var mantissa = digits
+            .Then(Char('.').Then(digits.Optional()).Optional())
+            .IgnoreResult()
             .Or(Try(Char('.').Then(digits)).IgnoreResult());
         var exponent = Try(OneOf("eE").Then(OneOf("+-").Optional()).Then(digits));
-        return mantissa.Then(exponent.Optional())
+        return mantissa
+            .Then(exponent.Optional())
             .Slice<MathNode>((text, _) => new MathNumber(double.Parse(text, CultureInfo.InvariantCulture)))
             .Before(SkipWhitespaces);
     }
@@ -87,7 +97,8 @@ internal sealed class InfixFormula
         var named = Map(
             (id, given) => given.HasValue ? (MathNode)Function(id, [.. given.Value]) : new MathName(id, origin),
             name,
-            arguments.Optional());
+            arguments.Optional()
+        );
         var atom = OneOf(Number(), named, inner.Between(Symbol("("), Symbol(")")));
 
         var operand = Map((signs, x) => (Signs: signs, Value: x), OneOf("+-!").Before(SkipWhitespaces).Many(), atom);
@@ -100,11 +111,16 @@ internal sealed class InfixFormula
         return formula = ExpressionParser.Build(
             sum,
             [
-                Infix("<=", "leq").And(Infix(">=", "geq")).And(Infix("==", "eq")).And(Infix("!=", "neq"))
-                    .And(Infix("<", "lt")).And(Infix(">", "gt")),
+                Infix("<=", "leq")
+                    .And(Infix(">=", "geq"))
+                    .And(Infix("==", "eq"))
+                    .And(Infix("!=", "neq"))
+                    .And(Infix("<", "lt"))
+                    .And(Infix(">", "gt")),
                 Infix("&&", "and"),
                 Infix("||", "or"),
-            ]);
+            ]
+        );
     }
 
     private OperatorTableRow<char, MathNode> Infix(string symbol, string function)
@@ -114,20 +130,23 @@ internal sealed class InfixFormula
     }
 
     // From the right, with a sign covering all that follows it: -x^2 is -(x^2), and x^-y^2 is x^(-(y^2)).
-    private MathNode Powers(IEnumerable<(IEnumerable<char> Signs, MathNode Value)> chain) => chain.Reverse().Aggregate(
-        (MathNode?)null,
-        (exponent, x) =>
-            x.Signs.Reverse().Aggregate(exponent is null ? x.Value : Call("power", x.Value, exponent), Signed))!;
+    private MathNode Powers(IEnumerable<(IEnumerable<char> Signs, MathNode Value)> chain) =>
+        chain
+            .Reverse()
+            .Aggregate((MathNode?)null, (exponent, x) =>
+                x.Signs.Reverse().Aggregate(exponent is null ? x.Value : Call("power", x.Value, exponent), Signed)
+            )!;
 
     private MathNode Signed(MathNode x, char sign) => sign == '+' ? x : Call(sign == '-' ? "minus" : "not", x);
 
-    private MathCall Function(string name, MathNode[] arguments) => (name, arguments) switch
-    {
-        ("log", [var x]) => Call("ln", x),
-        ("log2", [var x]) => Call("log", x, new MathNumber(2)),
-        ("sqrt" or "log10", not [_]) => throw origin.Error($"'{name}' takes one argument."),
-        _ => Call(MathMlNames.GetValueOrDefault(name, name), arguments),
-    };
+    private MathCall Function(string name, MathNode[] arguments) =>
+        (name, arguments) switch
+        {
+            ("log", [var x]) => Call("ln", x),
+            ("log2", [var x]) => Call("log", x, new MathNumber(2)),
+            ("sqrt" or "log10", not [_]) => throw origin.Error($"'{name}' takes one argument."),
+            _ => Call(MathMlNames.GetValueOrDefault(name, name), arguments),
+        };
 
     private MathCall Call(string function, params MathNode[] arguments) => new(function, arguments, origin);
 }

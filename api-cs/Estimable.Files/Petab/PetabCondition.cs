@@ -59,12 +59,15 @@ internal sealed record PetabCondition(string Id, PetabRow Row, OrderedDictionary
 
         if (!equations.CanSet(variable))
         {
-            throw origin.Error($"A condition cannot use '{id}': " + variable switch
-            {
-                { AssignmentRule: not null } => "an assignment rule gives its value.",
-                { Kind: SbmlKind.Species } => "an assignment rule changes the size of its compartment.",
-                _ => "it is not a parameter with a finite value.",
-            });
+            throw origin.Error(
+                $"A condition cannot use '{id}': "
+                    + variable switch
+                    {
+                        { AssignmentRule: not null } => "an assignment rule gives its value.",
+                        { Kind: SbmlKind.Species } => "an assignment rule changes the size of its compartment.",
+                        _ => "it is not a parameter with a finite value.",
+                    }
+            );
         }
     }
 }

@@ -6,7 +6,8 @@ internal sealed record PetabFiles(
     IReadOnlyList<string> Parameters,
     IReadOnlyList<string> Conditions,
     IReadOnlyList<string> Observables,
-    IReadOnlyList<string> Measurements)
+    IReadOnlyList<string> Measurements
+)
 {
     public static PetabFiles Read(Entry root)
     {
@@ -35,7 +36,8 @@ internal sealed record PetabFiles(
             Paths(root, "parameter_file"),
             Paths(problem, "condition_files"),
             Paths(problem, "observable_files"),
-            Paths(problem, "measurement_files"));
+            Paths(problem, "measurement_files")
+        );
     }
 
     private static Entry Required(Entry parent, string key) =>

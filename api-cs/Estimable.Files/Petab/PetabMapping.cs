@@ -29,7 +29,9 @@ internal sealed class PetabMapping
         }
 
         List<PetabCondition> used =
-            [.. rows.SelectMany(row => new[] { row.Condition, row.Before }).OfType<PetabCondition>().Distinct()];
+        [
+            .. rows.SelectMany(row => new[] { row.Condition, row.Before }).OfType<PetabCondition>().Distinct(),
+        ];
         WarnOfStrays();
         ApplyParameters();
         ApplyCommonSettings(used);
@@ -41,7 +43,8 @@ internal sealed class PetabMapping
         var runs = rows.GroupBy(row => (Condition: row.Condition.Id, Before: row.Before?.Id)).ToList();
         Study = new Study(equations.Build())
         {
-            Set = parameters.Values.Where(parameter => parameter.Start != parameter.Nominal)
+            Set = parameters
+                .Values.Where(parameter => parameter.Start != parameter.Nominal)
                 .ToDictionary(parameter => parameter.Id, parameter => parameter.Start),
             Parameters = [.. parameters.Values.Select(parameter => parameter.Candidate).OfType<Candidate>()],
             Outputs = outputs.Sensors,
@@ -56,8 +59,9 @@ internal sealed class PetabMapping
             }),
         };
 
-        var places = runs
-            .SelectMany((run, experiment) => run.Select((row, index) => new PlacedRow(row, experiment, index)))
+        var places = runs.SelectMany(
+                (run, experiment) => run.Select((row, index) => new PlacedRow(row, experiment, index))
+            )
             .ToDictionary(place => place.Source.Row);
         Rows = rows.ConvertAll(row => places[row.Row]);
     }
@@ -69,9 +73,10 @@ internal sealed class PetabMapping
 
     public List<string> Warnings { get; } = [];
 
-    private IEnumerable<string> LinkSources => conditions.Values
-        .SelectMany(condition => condition.Settings.Values, (_, setting) => setting.Id)
-        .OfType<string>();
+    private IEnumerable<string> LinkSources =>
+        conditions
+            .Values.SelectMany(condition => condition.Settings.Values, (_, setting) => setting.Id)
+            .OfType<string>();
 
     // A misspelt parameterId would otherwise leave the model's own value in force without a word.
     private void WarnOfStrays()
@@ -83,8 +88,11 @@ internal sealed class PetabMapping
             .. observables.Values.SelectMany(observable => observable.Uses),
             .. rows.SelectMany(row => row.ObservableOverrides.Concat(row.NoiseOverrides)).Select(given => given.Id),
         ];
-        Warnings.AddRange(parameters.Keys.Where(id => !known.Contains(id)).Select(id =>
-            $"The parameter table lists '{id}', which neither the model nor another table uses."));
+        Warnings.AddRange(
+            parameters
+                .Keys.Where(id => !known.Contains(id))
+                .Select(id => $"The parameter table lists '{id}', which neither the model nor another table uses.")
+        );
     }
 
     private void ApplyParameters()
@@ -93,11 +101,14 @@ internal sealed class PetabMapping
         {
             var variable = document.Variables.GetValueOrDefault(parameter.Id)
                 ?? new(parameter.Id, SbmlKind.Parameter, parameter.Origin);
-            if (variable is { AssignmentRule: not null } or { Kind: SbmlKind.Stoichiometry }
-                || document.Reactions.ContainsKey(parameter.Id))
+            if (
+                variable is { AssignmentRule: not null } or { Kind: SbmlKind.Stoichiometry }
+                || document.Reactions.ContainsKey(parameter.Id)
+            )
             {
                 throw parameter.Origin.Error(
-                    $"'{parameter.Id}' cannot be in the parameter table: a rule or a reaction gives its value.");
+                    $"'{parameter.Id}' cannot be in the parameter table: a rule or a reaction gives its value."
+                );
             }
 
             document.Variables[parameter.Id] = variable with { Initial = new MathNumber(parameter.Nominal) };
@@ -116,8 +127,13 @@ internal sealed class PetabMapping
             var variable = document.Variables.GetValueOrDefault(id)
                 ?? (isObserved ? new(id, SbmlKind.Parameter, origin) : null);
             var isKnown = setting.Id is null || parameters.ContainsKey(setting.Id) || variable is { Initial: null };
-            if (variable is not null && isKnown && !sources.Contains(id) && !parameters.ContainsKey(id)
-                && used.TrueForAll(condition => condition.Settings.ContainsKey(id)))
+            if (
+                variable is not null
+                && isKnown
+                && !sources.Contains(id)
+                && !parameters.ContainsKey(id)
+                && used.TrueForAll(condition => condition.Settings.ContainsKey(id))
+            )
             {
                 document.Variables[id] = variable with { Initial = setting.ToMath(origin) };
             }

@@ -9,7 +9,8 @@ internal sealed record PetabMeasurement(
     double Time,
     double Value,
     NumberOrId[] ObservableOverrides,
-    NumberOrId[] NoiseOverrides)
+    NumberOrId[] NoiseOverrides
+)
 {
     public const string ObservableColumn = "observableParameters";
     public const string NoiseColumn = "noiseParameters";
@@ -17,22 +18,27 @@ internal sealed record PetabMeasurement(
     public static List<PetabMeasurement> ReadAll(
         IEnumerable<string> paths,
         IReadOnlyDictionary<string, PetabObservable> observables,
-        IReadOnlyDictionary<string, PetabCondition> conditions)
+        IReadOnlyDictionary<string, PetabCondition> conditions
+    )
     {
         var rows = PetabRow.ReadAll(
             paths,
             ["observableId", "simulationConditionId", "time", "measurement"],
-            ["preequilibrationConditionId", ObservableColumn, NoiseColumn]);
-        return rows.ConvertAll(row => new PetabMeasurement(
-            row,
-            row.Reference("observableId", observables, "observable") ?? throw row.Missing("observableId"),
-            row.Reference("simulationConditionId", conditions, "condition")
-                ?? throw row.Missing("simulationConditionId"),
-            row.Reference("preequilibrationConditionId", conditions, "condition"),
-            row.Number("time") ?? throw row.Missing("time"),
-            row.Finite("measurement") ?? throw row.Missing("measurement"),
-            row.List(ObservableColumn),
-            row.List(NoiseColumn)).Checked());
+            ["preequilibrationConditionId", ObservableColumn, NoiseColumn]
+        );
+        return rows.ConvertAll(row =>
+            new PetabMeasurement(
+                row,
+                row.Reference("observableId", observables, "observable") ?? throw row.Missing("observableId"),
+                row.Reference("simulationConditionId", conditions, "condition")
+                    ?? throw row.Missing("simulationConditionId"),
+                row.Reference("preequilibrationConditionId", conditions, "condition"),
+                row.Number("time") ?? throw row.Missing("time"),
+                row.Finite("measurement") ?? throw row.Missing("measurement"),
+                row.List(ObservableColumn),
+                row.List(NoiseColumn)
+            ).Checked()
+        );
     }
 
     /// <summary>A number given where the noise formula has no placeholder is the standard deviation itself.</summary>
@@ -50,7 +56,8 @@ internal sealed record PetabMeasurement(
         {
             throw Row.Error(
                 "measurement",
-                $"'{Observable.Id}' is compared on a logarithmic scale, so it cannot be {Text.Number(Value)}.");
+                $"'{Observable.Id}' is compared on a logarithmic scale, so it cannot be {Text.Number(Value)}."
+            );
         }
 
         RequireCount(ObservableColumn, ObservableOverrides.Length, Observable.ObservablePlaceholders);
@@ -63,7 +70,9 @@ internal sealed record PetabMeasurement(
         if (given != wanted)
         {
             throw Row.Error(
-                column, $"The formulas of '{Observable.Id}' need {wanted} {column}, and the row gives {given}.");
+                column,
+                $"The formulas of '{Observable.Id}' need {wanted} {column}, and the row gives {given}."
+            );
         }
     }
 }

@@ -19,9 +19,10 @@ internal sealed class PetabObservable
         Formula = Parse("observableFormula");
         Noise = Parse("noiseFormula");
         Transformation = row.Scale("observableTransformation");
-        Distribution = row.Word("noiseDistribution", "normal", "laplace") == "laplace"
-            ? NoiseDistribution.Laplace
-            : NoiseDistribution.Normal;
+        Distribution =
+            row.Word("noiseDistribution", "normal", "laplace") == "laplace"
+                ? NoiseDistribution.Laplace
+                : NoiseDistribution.Normal;
         Uses = [.. Formula.Leaves().Concat(Noise.Leaves()).OfType<MathName>().Select(used => used.Id)];
         ObservablePlaceholders = Uses.Max(used => PlaceholderOf(used, ObservablePrefix)) ?? 0;
         NoisePlaceholders = Uses.Max(used => PlaceholderOf(used, NoisePrefix)) ?? 0;
@@ -48,20 +49,25 @@ internal sealed class PetabObservable
 
     public int NoisePlaceholders { get; }
 
-    public static OrderedDictionary<string, PetabObservable> ReadAll(IEnumerable<string> paths) => PetabRow.ById(
-        PetabRow.ReadAll(
-            paths,
-            ["observableId", "observableFormula", "noiseFormula"],
-            "observableTransformation",
-            "noiseDistribution"),
-        "observableId",
-        (id, row) => new PetabObservable(id, row));
+    public static OrderedDictionary<string, PetabObservable> ReadAll(IEnumerable<string> paths) =>
+        PetabRow.ById(
+            PetabRow.ReadAll(
+                paths,
+                ["observableId", "observableFormula", "noiseFormula"],
+                "observableTransformation",
+                "noiseDistribution"
+            ),
+            "observableId",
+            (id, row) => new PetabObservable(id, row)
+        );
 
     /// <summary>The n of a name such as <c>noiseParameter{n}_{observableId}</c>; null for any other name.</summary>
     public int? PlaceholderOf(string name, string prefix) =>
         name.StartsWith(prefix, StringComparison.Ordinal)
-        && name[prefix.Length..].Split('_', 2) is [var digits, var owner] && owner == Id
-        && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number) && number > 0
+        && name[prefix.Length..].Split('_', 2) is [var digits, var owner]
+        && owner == Id
+        && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+        && number > 0
             ? number
             : null;
 }

@@ -7,7 +7,10 @@ namespace Estimable.Files.Petab;
 /// not a plain number. Rows that differ only in a numeric standard deviation share an output.
 /// </summary>
 internal sealed class PetabOutputs(
-    SbmlDocument document, SbmlEquations equations, IReadOnlyDictionary<string, PetabObservable> observables)
+    SbmlDocument document,
+    SbmlEquations equations,
+    IReadOnlyDictionary<string, PetabObservable> observables
+)
 {
     private readonly Dictionary<Expression, string> noiseOutputs = [];
     private readonly HashSet<string> expanding = [];
@@ -26,18 +29,24 @@ internal sealed class PetabOutputs(
                 .ToList();
             foreach (var (index, variant) in variants.Index())
             {
-                var name = variants.Count == 1 && IsFree(observed.Key)
-                    ? observed.Key.Id
-                    : $"{observed.Key.Id}[{index + 1}]";
+                var name =
+                    variants.Count == 1 && IsFree(observed.Key) ? observed.Key.Id : $"{observed.Key.Id}[{index + 1}]";
                 var detail = variants.Count == 1 ? "" : $"{variant.Key.Overrides} {variant.Key.Noise}".Trim();
                 var sds = variant.Select(row => variant.Key.Noise is null ? KnownSd(row) : (double?)null).ToList();
                 var common = sds.Distinct().Count() == 1 ? sds[0] : null;
                 Declare(
-                    name, $"{observed.Key.Name} {detail}".Trim(), variant.First(), variant.Key.Noise is null, common);
+                    name,
+                    $"{observed.Key.Name} {detail}".Trim(),
+                    variant.First(),
+                    variant.Key.Noise is null,
+                    common
+                );
                 foreach (var (row, sd) in variant.Zip(sds))
                 {
-                    measurements[row.Row] =
-                        new Measurement(name, row.Time, row.Value) { Sd = common is null ? sd : null };
+                    measurements[row.Row] = new Measurement(name, row.Time, row.Value)
+                    {
+                        Sd = common is null ? sd : null,
+                    };
                 }
             }
         }
@@ -48,9 +57,9 @@ internal sealed class PetabOutputs(
     private static MathNode? Override(MathName name, PetabMeasurement row) =>
         row.Observable.PlaceholderOf(name.Id, PetabObservable.ObservablePrefix) is { } first
             ? row.ObservableOverrides[first - 1].ToMath(row.Row.OriginOf(PetabMeasurement.ObservableColumn))
-            : row.Observable.PlaceholderOf(name.Id, PetabObservable.NoisePrefix) is { } second
+        : row.Observable.PlaceholderOf(name.Id, PetabObservable.NoisePrefix) is { } second
             ? row.NoiseOverrides[second - 1].ToMath(row.Row.OriginOf(PetabMeasurement.NoiseColumn))
-            : null;
+        : null;
 
     // Null where the noise is a number, which the measurement carries.
     private static string? NoiseKey(PetabMeasurement row)
@@ -59,9 +68,12 @@ internal sealed class PetabOutputs(
         bool IsNoisePlaceholder(MathName name) =>
             row.Observable.PlaceholderOf(name.Id, PetabObservable.NoisePrefix) is not null;
 
-        var isNumber = row.OwnSd is not null
-            || (row.Observable.Noise.Leaves().All(IsNumeric)
-                && !row.Observable.Formula.Leaves().OfType<MathName>().Any(IsNoisePlaceholder));
+        var isNumber =
+            row.OwnSd is not null
+            || (
+                row.Observable.Noise.Leaves().All(IsNumeric)
+                && !row.Observable.Formula.Leaves().OfType<MathName>().Any(IsNoisePlaceholder)
+            );
         return isNumber ? null : string.Join(';', row.NoiseOverrides);
     }
 
@@ -73,22 +85,28 @@ internal sealed class PetabOutputs(
     }
 
     // An output may share its name with a quantity only where it shows that quantity.
-    private bool IsFree(PetabObservable observable) => observable.Id != "time"
-        && (!document.Variables.TryGetValue(observable.Id, out var namesake) || namesake.AssignmentRule is not null
-            || (observable.Formula as MathName)?.Id == observable.Id);
+    private bool IsFree(PetabObservable observable) =>
+        observable.Id != "time"
+        && (
+            !document.Variables.TryGetValue(observable.Id, out var namesake)
+            || namesake.AssignmentRule is not null
+            || (observable.Formula as MathName)?.Id == observable.Id
+        );
 
     private void Declare(string name, string description, PetabMeasurement row, bool noiseIsNumber, double? sd)
     {
         var observable = row.Observable;
         var unit = observable.Formula is MathName shown ? document.Variables.GetValueOrDefault(shown.Id)?.Unit : null;
         equations.Builder.Output(name, Expand(observable, observable.Origin, row), unit ?? "", description);
-        Sensors.Add(new Sensor(name)
-        {
-            Sd = sd,
-            SdOutput = noiseIsNumber ? null : NoiseOutput(name, Translate(observable.Noise, row)),
-            Transformation = observable.Transformation,
-            Distribution = observable.Distribution,
-        });
+        Sensors.Add(
+            new Sensor(name)
+            {
+                Sd = sd,
+                SdOutput = noiseIsNumber ? null : NoiseOutput(name, Translate(observable.Noise, row)),
+                Transformation = observable.Transformation,
+                Distribution = observable.Distribution,
+            }
+        );
     }
 
     // Observables whose noise is one and the same parameter share its output.
@@ -111,29 +129,31 @@ internal sealed class PetabOutputs(
         return sd > 0 && double.IsFinite(sd)
             ? sd
             : throw origin.Error(
-                $"The noise of '{row.Observable.Id}' must be a finite number above zero; it is {Text.Number(sd)}.");
+                $"The noise of '{row.Observable.Id}' must be a finite number above zero; it is {Text.Number(sd)}."
+            );
     }
 
     private Expression Translate(MathNode formula, PetabMeasurement? row) =>
         equations.Translate(formula, new MathScope(name => Resolve(name, row), () => Expression.Time));
 
-    private Expression Resolve(MathName name, PetabMeasurement? row) => name.Id switch
-    {
-        _ when row is not null && Override(name, row) is { } given => Translate(given, null),
-        _ when equations.Knows(name.Id) => equations.ValueOf(name),
-        _ when row?.Observable.Id == name.Id => Expand(row.Observable, name.Origin, row),
-        _ when observables.TryGetValue(name.Id, out var other) => Plain(other, name.Origin),
-        "time" => Expression.Time,
-        "pi" => Math.PI,
-        "true" => 1,
-        "false" => 0,
-        _ => throw name.Origin.Error(PetabCondition.Unknown(name.Id, document)),
-    };
+    private Expression Resolve(MathName name, PetabMeasurement? row) =>
+        name.Id switch
+        {
+            _ when row is not null && Override(name, row) is { } given => Translate(given, null),
+            _ when equations.Knows(name.Id) => equations.ValueOf(name),
+            _ when row?.Observable.Id == name.Id => Expand(row.Observable, name.Origin, row),
+            _ when observables.TryGetValue(name.Id, out var other) => Plain(other, name.Origin),
+            "time" => Expression.Time,
+            "pi" => Math.PI,
+            "true" => 1,
+            "false" => 0,
+            _ => throw name.Origin.Error(PetabCondition.Unknown(name.Id, document)),
+        };
 
     // Another observable than the row's own, whose placeholders the row does not fill.
     private Expression Plain(PetabObservable observable, Origin origin) =>
         plainObservables.GetValueOrDefault(observable.Id)
-            ?? (plainObservables[observable.Id] = Expand(observable, origin, null));
+        ?? (plainObservables[observable.Id] = Expand(observable, origin, null));
 
     private Expression Expand(PetabObservable observable, Origin origin, PetabMeasurement? row)
     {

@@ -15,7 +15,8 @@ internal sealed record PetabParameter(string Id, PetabRow Row, double Nominal, C
         var rows = PetabRow.ReadAll(
             paths,
             ["parameterId", "estimate"],
-            ["parameterScale", "lowerBound", "upperBound", "nominalValue", .. PetabPriors.Columns]);
+            ["parameterScale", "lowerBound", "upperBound", "nominalValue", .. PetabPriors.Columns]
+        );
         var parameters = PetabRow.ById(rows, "parameterId", (id, row) => Read(id, row, warnings));
         void Warn(Func<PetabParameter, bool> applies, Func<string, string> warning)
         {
@@ -27,13 +28,16 @@ internal sealed record PetabParameter(string Id, PetabRow Row, double Nominal, C
 
         Warn(
             parameter => parameter.Row.Text("nominalValue") is null,
-            ids => $"There is no nominalValue for {ids}, so the middle of the bounds stands in for it.");
+            ids => $"There is no nominalValue for {ids}, so the middle of the bounds stands in for it."
+        );
         Warn(
             parameter => parameter.Start != parameter.Nominal,
-            ids => $"The nominalValue lies outside the bounds for {ids}. A ranking or a fit takes the nearer bound.");
+            ids => $"The nominalValue lies outside the bounds for {ids}. A ranking or a fit takes the nearer bound."
+        );
         Warn(
             parameter => parameter.Candidate?.Log == false && parameter.Row.Text("parameterScale") != "lin",
-            ids => $"A lowerBound of 0 has no logarithm, so a fit searches on the linear scale for {ids}.");
+            ids => $"A lowerBound of 0 has no logarithm, so a fit searches on the linear scale for {ids}."
+        );
         return parameters;
     }
 
@@ -60,24 +64,31 @@ internal sealed record PetabParameter(string Id, PetabRow Row, double Nominal, C
             Min = min,
             Max = max,
             Log = isLog,
-            Scale = value != 0 ? null : max - min is > 0 and < double.PositiveInfinity ? max - min : 1,
+            Scale =
+                value != 0 ? null
+                : max - min is > 0 and < double.PositiveInfinity ? max - min
+                : 1,
         };
         return new PetabParameter(id, row, value, new PetabPriors(row, candidate, scale).Apply(value, warnings));
     }
 
-    private static bool IsEstimated(PetabRow row) => row.RequiredText("estimate").ToUpperInvariant() switch
-    {
-        "1" or "1.0" or "TRUE" => true,
-        "0" or "0.0" or "FALSE" => false,
-        _ => throw row.Error(
-            "estimate", $"estimate must be 0 or 1; it is '{PetabRow.Shorten(row.RequiredText("estimate"))}'."),
-    };
+    private static bool IsEstimated(PetabRow row) =>
+        row.RequiredText("estimate").ToUpperInvariant() switch
+        {
+            "1" or "1.0" or "TRUE" => true,
+            "0" or "0.0" or "FALSE" => false,
+            _ => throw row.Error(
+                "estimate",
+                $"estimate must be 0 or 1; it is '{PetabRow.Shorten(row.RequiredText("estimate"))}'."
+            ),
+        };
 
     private static (double Min, double Max) Bounds(string id, PetabRow row, Transformation scale)
     {
         var min = row.Number("lowerBound") ?? throw row.Missing("lowerBound");
         var max = row.Number("upperBound") ?? throw row.Missing("upperBound");
-        var fault = min > max ? $"The bounds of '{id}' are crossed: {Text.Number(min)} is above {Text.Number(max)}."
+        var fault =
+            min > max ? $"The bounds of '{id}' are crossed: {Text.Number(min)} is above {Text.Number(max)}."
             : scale != Transformation.None && min < 0
                 ? $"'{id}' is on a logarithmic scale, and its lowerBound is negative. Bounds are linear values."
             : null;

@@ -6,21 +6,33 @@ namespace Estimable.Files.Petab;
 internal sealed class PetabPriors(PetabRow row, Candidate candidate, Transformation scale)
 {
     public static readonly string[] Columns =
-        ["objectivePriorType", "objectivePriorParameters", "initializationPriorType", "initializationPriorParameters"];
+    [
+        "objectivePriorType",
+        "objectivePriorParameters",
+        "initializationPriorType",
+        "initializationPriorParameters",
+    ];
 
     private const string Flat = "parameterScaleUniform";
 
     private static readonly string[] Types =
     [
-        "uniform", "normal", "laplace", "logNormal", "logLaplace",
-        Flat, "parameterScaleNormal", "parameterScaleLaplace",
+        "uniform",
+        "normal",
+        "laplace",
+        "logNormal",
+        "logLaplace",
+        Flat,
+        "parameterScaleNormal",
+        "parameterScaleLaplace",
     ];
 
-    public Candidate Apply(double nominal, List<string> warnings) => candidate with
-    {
-        Prior = Objective(nominal, warnings),
-        Scatter = Read(row.Word("initializationPriorType", Types) ?? Flat, "initializationPriorParameters"),
-    };
+    public Candidate Apply(double nominal, List<string> warnings) =>
+        candidate with
+        {
+            Prior = Objective(nominal, warnings),
+            Scatter = Read(row.Word("initializationPriorType", Types) ?? Flat, "initializationPriorParameters"),
+        };
 
     private Prior? Objective(double nominal, List<string> warnings)
     {
@@ -35,7 +47,8 @@ internal sealed class PetabPriors(PetabRow row, Candidate candidate, Transformat
         if (type == Flat && Pair(Values) is var (low, high) && !(low <= Scaled(nominal) && Scaled(nominal) <= high))
         {
             warnings.Add(
-                $"The {Flat} prior of '{candidate.Name}' excludes its nominal value, so only its bounds limit it.");
+                $"The {Flat} prior of '{candidate.Name}' excludes its nominal value, so only its bounds limit it."
+            );
             return null;
         }
 
@@ -55,8 +68,11 @@ internal sealed class PetabPriors(PetabRow row, Candidate candidate, Transformat
             ?? (isUniform && double.IsFinite(max - min) ? (min, max) : throw row.Missing(column));
         if (isUniform ? !(first < second) : !(second > 0))
         {
-            throw row.Error(column, $"The {type} prior of '{candidate.Name}' needs "
-                + (isUniform ? "a lower limit below its upper one." : "a spread above zero."));
+            throw row.Error(
+                column,
+                $"The {type} prior of '{candidate.Name}' needs "
+                    + (isUniform ? "a lower limit below its upper one." : "a spread above zero.")
+            );
         }
 
         return type switch
@@ -73,17 +89,19 @@ internal sealed class PetabPriors(PetabRow row, Candidate candidate, Transformat
         };
     }
 
-    private (double First, double Second)? Pair(string column) => row.List(column) switch
-    {
-        [] => null,
-        [{ Id: null } first, { Id: null } second] => (first.Number, second.Number),
-        _ => throw row.Error(column, $"{column} must be two numbers with a semicolon between them."),
-    };
+    private (double First, double Second)? Pair(string column) =>
+        row.List(column) switch
+        {
+            [] => null,
+            [{ Id: null } first, { Id: null } second] => (first.Number, second.Number),
+            _ => throw row.Error(column, $"{column} must be two numbers with a semicolon between them."),
+        };
 
-    private double Scaled(double value) => scale switch
-    {
-        Transformation.Log => Math.Log(value),
-        Transformation.Log10 => Math.Log10(value),
-        _ => value,
-    };
+    private double Scaled(double value) =>
+        scale switch
+        {
+            Transformation.Log => Math.Log(value),
+            Transformation.Log10 => Math.Log10(value),
+            _ => value,
+        };
 }

@@ -35,7 +35,10 @@ internal sealed class PetabRow(TextTable table, TextRow row)
 
     /// <summary>The rows by the ids in one column, each of which may occur once.</summary>
     public static OrderedDictionary<string, T> ById<T>(
-        IEnumerable<PetabRow> rows, string column, Func<string, PetabRow, T> read)
+        IEnumerable<PetabRow> rows,
+        string column,
+        Func<string, PetabRow, T> read
+    )
     {
         var entries = new OrderedDictionary<string, T>();
         foreach (var row in rows)
@@ -67,33 +70,43 @@ internal sealed class PetabRow(TextTable table, TextRow row)
 
     public string RequiredText(string column) => Text(column) ?? throw Missing(column);
 
-    public string Id(string column) => RequiredText(column) is var id && IsId(id)
-        ? id
-        : throw Error(
-            column, $"'{Shorten(id)}' cannot be a {column}: use letters, digits and underscores, and no digit first.");
+    public string Id(string column) =>
+        RequiredText(column) is var id && IsId(id)
+            ? id
+            : throw Error(
+                column,
+                $"'{Shorten(id)}' cannot be a {column}: use letters, digits and underscores, and no digit first."
+            );
 
     /// <summary>May be infinite, and is never NaN.</summary>
-    public double? Number(string column) => Text(column) is not { } text ? null
-        : ParseNumber(text)
-            ?? throw Error(column, $"The {column} '{Shorten(text)}' is not a number.{DecimalHint(text)}");
+    public double? Number(string column) =>
+        Text(column) is not { } text
+            ? null
+            : ParseNumber(text)
+                ?? throw Error(column, $"The {column} '{Shorten(text)}' is not a number.{DecimalHint(text)}");
 
-    public double? Finite(string column) => Number(column) is var value && !double.IsInfinity(value ?? 0)
-        ? value
-        : throw Error(column, $"The {column} must be finite.");
+    public double? Finite(string column) =>
+        Number(column) is var value && !double.IsInfinity(value ?? 0)
+            ? value
+            : throw Error(column, $"The {column} must be finite.");
 
     public BadInputException Missing(string column) => Error(column, $"The {column} is missing.");
 
     /// <summary>The entries of a cell, between semicolons.</summary>
     public NumberOrId[] List(string column) =>
-    [
-        .. (Text(column)?.Split(';', StringSplitOptions.TrimEntries) ?? []).Select(text => ParseNumber(text) switch
-        {
-            { } number when double.IsFinite(number) => new NumberOrId(number, null),
-            null when IsId(text) => new NumberOrId(0, text),
-            _ => throw Error(
-                column, $"'{Shorten(text)}' in {column} is neither a finite number nor an id.{DecimalHint(text)}"),
-        }),
-    ];
+        [
+            .. (Text(column)?.Split(';', StringSplitOptions.TrimEntries) ?? []).Select(text =>
+                ParseNumber(text) switch
+                {
+                    { } number when double.IsFinite(number) => new NumberOrId(number, null),
+                    null when IsId(text) => new NumberOrId(0, text),
+                    _ => throw Error(
+                        column,
+                        $"'{Shorten(text)}' in {column} is neither a finite number nor an id.{DecimalHint(text)}"
+                    ),
+                }
+            ),
+        ];
 
     /// <summary>One of some words, or null for an empty cell.</summary>
     public string? Word(string column, params string[] words) =>
@@ -101,18 +114,24 @@ internal sealed class PetabRow(TextTable table, TextRow row)
             ? word
             : throw Error(column, $"'{Shorten(word)}' is not a {column}. {Names.Suggest(word, words)}");
 
-    public Transformation Scale(string column) => Word(column, "lin", "log", "log10") switch
-    {
-        "log" => Transformation.Log,
-        "log10" => Transformation.Log10,
-        _ => Transformation.None,
-    };
+    public Transformation Scale(string column) =>
+        Word(column, "lin", "log", "log10") switch
+        {
+            "log" => Transformation.Log,
+            "log10" => Transformation.Log10,
+            _ => Transformation.None,
+        };
 
     /// <summary>The entry of another table that a cell names, or null for an empty cell.</summary>
     public T? Reference<T>(string column, IReadOnlyDictionary<string, T> entries, string tableName)
-        where T : class => Text(column) is not { } id ? null
-        : entries.GetValueOrDefault(id)
-            ?? throw Error(column, $"The {tableName} table has no '{Shorten(id)}'. {Names.Suggest(id, entries.Keys)}");
+        where T : class =>
+        Text(column) is not { } id
+            ? null
+            : entries.GetValueOrDefault(id)
+                ?? throw Error(
+                    column,
+                    $"The {tableName} table has no '{Shorten(id)}'. {Names.Suggest(id, entries.Keys)}"
+                );
 
     private static bool IsId(string text) =>
         text.Length > 0 && !char.IsAsciiDigit(text[0]) && text.All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
@@ -142,9 +161,15 @@ internal sealed class PetabRow(TextTable table, TextRow row)
 
             if (required.Contains(wanted))
             {
-                throw origin.Error($"The table has no column '{wanted}'. " + (table.Header is [var only]
-                    ? $"Its first row is '{Shorten(only)}'; it must hold the column names, separated by tabs."
-                    : $"Its columns are {Shorten(string.Join(", ", table.Header))}."));
+                throw origin.Error(
+                    $"The table has no column '{wanted}'. "
+                        + (
+                            table.Header is [var only]
+                                ? $"Its first row is '{Shorten(only)}'; it must hold the column names, separated by "
+                                    + "tabs."
+                                : $"Its columns are {Shorten(string.Join(", ", table.Header))}."
+                        )
+                );
             }
         }
     }

@@ -5,9 +5,7 @@ namespace Estimable.Files;
 /// </summary>
 public sealed record PetabSimulation
 {
-    internal PetabSimulation()
-    {
-    }
+    internal PetabSimulation() { }
 
     /// <summary>The natural logarithm of the data's density, without the priors.</summary>
     public double LogLikelihood { get; internal init; }

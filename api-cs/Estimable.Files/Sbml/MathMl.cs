@@ -92,7 +92,9 @@ internal sealed class MathMl(SbmlXml xml)
                 ("piece", 2) => pieces,
                 ("otherwise", 1) when otherwise.Count == 0 => otherwise,
                 _ => throw xml.Error(
-                    part, "A <piecewise> holds pieces of a value and a condition, and at most one <otherwise>."),
+                    part,
+                    "A <piecewise> holds pieces of a value and a condition, and at most one <otherwise>."
+                ),
             };
             into.AddRange(part.Elements().Select(Read));
         }
@@ -107,8 +109,7 @@ internal sealed class MathMl(SbmlXml xml)
         {
             _ when cn.Attribute("base")?.Value.Trim() is not (null or "10") => null,
             ("real" or "integer" or "double", [var digits]) => SbmlXml.ParseNumber(digits),
-            ("e-notation", [var mantissa, var exponent]) =>
-                SbmlXml.ParseNumber($"{mantissa}e{exponent}")
+            ("e-notation", [var mantissa, var exponent]) => SbmlXml.ParseNumber($"{mantissa}e{exponent}")
                 ?? SbmlXml.ParseNumber(mantissa) * SbmlXml.ParseNumber($"1e{exponent}"),
             ("rational", [var above, var below]) => SbmlXml.ParseNumber(above) / SbmlXml.ParseNumber(below),
             _ => null,
@@ -116,19 +117,26 @@ internal sealed class MathMl(SbmlXml xml)
         return value is { } number && !double.IsNaN(number)
             ? number
             : throw xml.Error(
-                cn, $"'{string.Join(' ', parts)}' is not a decimal number of the type that <cn> declares.");
+                cn,
+                $"'{string.Join(' ', parts)}' is not a decimal number of the type that <cn> declares."
+            );
     }
 
-    private BadInputException Unsupported(XElement csymbol) => xml.Error(csymbol, SymbolOf(csymbol) switch
-    {
-        "delay" => "Delays are not supported: the model must be ordinary differential equations.",
-        var symbol => $"The symbol '{symbol}' is not supported here.",
-    });
+    private BadInputException Unsupported(XElement csymbol) =>
+        xml.Error(
+            csymbol,
+            SymbolOf(csymbol) switch
+            {
+                "delay" => "Delays are not supported: the model must be ordinary differential equations.",
+                var symbol => $"The symbol '{symbol}' is not supported here.",
+            }
+        );
 
     private XElement FirstChild(XElement parent) =>
         parent.Elements().FirstOrDefault() ?? throw xml.Error(parent, $"<{parent.Name.LocalName}> is empty.");
 
-    private XElement OnlyChild(XElement parent) => parent.Elements().Take(2).ToArray() is [var only]
-        ? only
-        : throw xml.Error(parent, $"<{parent.Name.LocalName}> must hold exactly one formula.");
+    private XElement OnlyChild(XElement parent) =>
+        parent.Elements().Take(2).ToArray() is [var only]
+            ? only
+            : throw xml.Error(parent, $"<{parent.Name.LocalName}> must hold exactly one formula.");
 }

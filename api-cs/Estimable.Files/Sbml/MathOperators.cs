@@ -70,37 +70,44 @@ internal static class MathOperators
     };
 
     /// <summary>Applies an operator. A base of <c>log</c> or a degree of <c>root</c> is the second argument.</summary>
-    public static Expression Apply(MathCall call, Expression[] arguments) => (call.Function, arguments) switch
-    {
-        (var name, [var x]) when Unary.TryGetValue(name, out var apply) => apply(x),
-        (var name, [var x, var y]) when Binary.TryGetValue(name, out var apply) => apply(x, y),
-        (var name, [_, _, ..]) when Relations.TryGetValue(name, out var holds) =>
-            arguments.Zip(arguments.Skip(1), holds).Aggregate((x, y) => x & y),
-        (var name, [_, ..]) when Folds.TryGetValue(name, out var fold) => arguments.Aggregate(fold.Join),
-        (var name, []) when Folds.TryGetValue(name, out var fold) && fold.Empty is { } empty => empty,
-        ("minus", [var x]) => -x,
-        ("minus", [var x, var y]) => x - y,
-        ("log", [var x]) => Log10(x),
-        ("log", [var x, var radix]) => Log(x) / Log(radix),
-        ("root", [var x]) => Sqrt(x),
-        ("root", [var x, var degree]) => Root(x, degree, (call.Arguments[1] as MathNumber)?.Value),
-        ("piecewise", [_, ..]) => Piecewise(arguments),
-        _ => throw call.Origin.Error(Knows(call.Function)
-            ? $"'{call.Function}' cannot take {arguments.Length} argument{(arguments.Length == 1 ? "" : "s")}."
-            : $"The function '{call.Function}' is not supported."),
-    };
+    public static Expression Apply(MathCall call, Expression[] arguments) =>
+        (call.Function, arguments) switch
+        {
+            (var name, [var x]) when Unary.TryGetValue(name, out var apply) => apply(x),
+            (var name, [var x, var y]) when Binary.TryGetValue(name, out var apply) => apply(x, y),
+            (var name, [_, _, ..]) when Relations.TryGetValue(name, out var holds) => arguments
+                .Zip(arguments.Skip(1), holds)
+                .Aggregate((x, y) => x & y),
+            (var name, [_, ..]) when Folds.TryGetValue(name, out var fold) => arguments.Aggregate(fold.Join),
+            (var name, []) when Folds.TryGetValue(name, out var fold) && fold.Empty is { } empty => empty,
+            ("minus", [var x]) => -x,
+            ("minus", [var x, var y]) => x - y,
+            ("log", [var x]) => Log10(x),
+            ("log", [var x, var radix]) => Log(x) / Log(radix),
+            ("root", [var x]) => Sqrt(x),
+            ("root", [var x, var degree]) => Root(x, degree, (call.Arguments[1] as MathNumber)?.Value),
+            ("piecewise", [_, ..]) => Piecewise(arguments),
+            _ => throw call.Origin.Error(
+                Knows(call.Function)
+                    ? $"'{call.Function}' cannot take {arguments.Length} argument{(arguments.Length == 1 ? "" : "s")}."
+                    : $"The function '{call.Function}' is not supported."
+            ),
+        };
 
     private static bool Knows(string name) =>
         name is "minus" or "log" or "root" or "piecewise"
-        || Unary.ContainsKey(name) || Binary.ContainsKey(name) || Relations.ContainsKey(name)
+        || Unary.ContainsKey(name)
+        || Binary.ContainsKey(name)
+        || Relations.ContainsKey(name)
         || Folds.ContainsKey(name);
 
-    private static Expression Root(Expression x, Expression degree, double? known) => known switch
-    {
-        2 => Sqrt(x),
-        { } odd when odd % 2 == 1 => If(x < 0, -Pow(-x, 1 / odd), Pow(x, 1 / odd)),
-        _ => Pow(x, 1 / degree),
-    };
+    private static Expression Root(Expression x, Expression degree, double? known) =>
+        known switch
+        {
+            2 => Sqrt(x),
+            { } odd when odd % 2 == 1 => If(x < 0, -Pow(-x, 1 / odd), Pow(x, 1 / odd)),
+            _ => Pow(x, 1 / degree),
+        };
 
     // Pairs of a value and a condition, and then the value otherwise, without which SBML leaves it undefined. It is 0,
     // not NaN, because pieces such as t < 1 and t > 1 leave a gap of one instant, at which the integrator restarts.
@@ -116,8 +123,7 @@ internal static class MathOperators
     }
 
     // The usual form, ln(x + √(x² + 1)), cancels for large negative x.
-    private static Expression Asinh(Expression x) =>
-        If(x < 0, -Log(Sqrt((x * x) + 1) - x), Log(Sqrt((x * x) + 1) + x));
+    private static Expression Asinh(Expression x) => If(x < 0, -Log(Sqrt((x * x) + 1) - x), Log(Sqrt((x * x) + 1) + x));
 
     private static Expression Acosh(Expression x) => Log(x + Sqrt((x * x) - 1));
 

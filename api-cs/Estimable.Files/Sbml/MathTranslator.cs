@@ -27,13 +27,14 @@ internal sealed class MathTranslator(IReadOnlyDictionary<string, SbmlFunction> f
         }
     }
 
-    public Expression Translate(MathNode formula, MathScope scope) => formula switch
-    {
-        MathNumber number => number.Value,
-        MathName name => scope.Resolve(name),
-        MathCall call => Call(call, scope),
-        _ => scope.Time(),
-    };
+    public Expression Translate(MathNode formula, MathScope scope) =>
+        formula switch
+        {
+            MathNumber number => number.Value,
+            MathName name => scope.Resolve(name),
+            MathCall call => Call(call, scope),
+            _ => scope.Time(),
+        };
 
     private Expression Call(MathCall call, MathScope scope)
     {
@@ -42,7 +43,8 @@ internal sealed class MathTranslator(IReadOnlyDictionary<string, SbmlFunction> f
         if (operations > MostOperations)
         {
             throw call.Origin.Error(
-                Limits.Exceeded("The model, with its functions expanded,", MostOperations, "operations"));
+                Limits.Exceeded("The model, with its functions expanded,", MostOperations, "operations")
+            );
         }
 
         var arguments = new Expression[call.Arguments.Count];
@@ -65,7 +67,8 @@ internal sealed class MathTranslator(IReadOnlyDictionary<string, SbmlFunction> f
         if (function.Arguments.Count != arguments.Length)
         {
             throw call.Origin.Error(
-                $"The function '{id}' takes {function.Arguments.Count} arguments, not {arguments.Length}.");
+                $"The function '{id}' takes {function.Arguments.Count} arguments, not {arguments.Length}."
+            );
         }
 
         if (!expanding.Add(id))
@@ -73,9 +76,10 @@ internal sealed class MathTranslator(IReadOnlyDictionary<string, SbmlFunction> f
             throw call.Origin.Error($"The function '{id}' calls itself.");
         }
 
-        Expression Argument(MathName name) => function.Arguments.IndexOf(name.Id) is >= 0 and var index
-            ? arguments[index]
-            : throw name.Origin.Error($"The function '{id}' uses '{name.Id}', which is not one of its arguments.");
+        Expression Argument(MathName name) =>
+            function.Arguments.IndexOf(name.Id) is >= 0 and var index
+                ? arguments[index]
+                : throw name.Origin.Error($"The function '{id}' uses '{name.Id}', which is not one of its arguments.");
 
         var value = Translate(function.Body, outer with { Resolve = Argument });
         expanding.Remove(id);

@@ -24,10 +24,14 @@ internal sealed class SbmlDependence(SbmlDocument document)
     private readonly Dictionary<string, bool> varies = [];
 
     /// <summary>Each species' reactions, where they may change it.</summary>
-    public ILookup<string, (SbmlReaction Reaction, SbmlParticipant Part)> Reacting { get; } = document.Reactions.Values
-        .SelectMany(reaction => reaction.Participants, (reaction, part) => (Reaction: reaction, Part: part))
-        .Where(entry => !document.Variables[entry.Part.Species.Id].IsBoundary)
-        .ToLookup(entry => entry.Part.Species.Id);
+    public ILookup<string, (SbmlReaction Reaction, SbmlParticipant Part)> Reacting { get; } =
+        document
+            .Reactions.Values.SelectMany(
+                reaction => reaction.Participants,
+                (reaction, part) => (Reaction: reaction, Part: part)
+            )
+            .Where(entry => !document.Variables[entry.Part.Species.Id].IsBoundary)
+            .ToLookup(entry => entry.Part.Species.Id);
 
     /// <summary>A rule for a species gives its concentration outright, whatever the volume does.</summary>
     public Dilution DilutionOf(SbmlVariable variable) =>

@@ -41,7 +41,12 @@ internal sealed record SbmlParticipant(MathName Species, bool IsProduct, MathNod
 
 /// <summary>A reaction. Its rate is in amount per time, and its locals go by their own ids there.</summary>
 internal sealed record SbmlReaction(
-    string Id, Origin Origin, MathNode Rate, IReadOnlyList<SbmlParticipant> Participants, IReadOnlySet<string> Locals)
+    string Id,
+    Origin Origin,
+    MathNode Rate,
+    IReadOnlyList<SbmlParticipant> Participants,
+    IReadOnlySet<string> Locals
+)
 {
     /// <summary>The name of a local parameter in the model. No SBML id has a dot, so none can clash with it.</summary>
     public static string Qualify(string reaction, string local) => $"{reaction}.{local}";

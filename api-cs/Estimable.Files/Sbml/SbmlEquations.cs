@@ -83,13 +83,17 @@ internal sealed class SbmlEquations
         {
             var isLocal = reaction is not null && reaction.Locals.Contains(name.Id);
             var term = Resolve(
-                isLocal ? new MathName(SbmlReaction.Qualify(reaction!.Id, name.Id), name.Origin) : name, moment);
+                isLocal ? new MathName(SbmlReaction.Qualify(reaction!.Id, name.Id), name.Origin) : name,
+                moment
+            );
             usesState |= term.UsesState;
             return term.Value;
         }
 
-        var value =
-            translator.Translate(formula, new MathScope(Lookup, () => moment == Moment.Start ? 0 : Expression.Time));
+        var value = translator.Translate(
+            formula,
+            new MathScope(Lookup, () => moment == Moment.Start ? 0 : Expression.Time)
+        );
         return new Term(value, usesState);
     }
 
@@ -105,22 +109,30 @@ internal sealed class SbmlEquations
             return name.Id == "time"
                 ? Translate(new MathTime(), moment)
                 : throw name.Origin.Error(
-                    $"The model has no '{name.Id}'. {Names.Suggest(name.Id, document.Variables.Keys)}");
+                    $"The model has no '{name.Id}'. {Names.Suggest(name.Id, document.Variables.Keys)}"
+                );
         }
 
         return variable switch
         {
             { AssignmentRule: { } rule } => Once(name, moment, () => Translate(rule, moment)),
-            { Initial: MathNumber number, RateRule: null } when variable.Kind == SbmlKind.Stoichiometry
-                || double.IsInfinity(number.Value) => new Term(number.Value, UsesState: false),
+            { Initial: MathNumber number, RateRule: null }
+                when variable.Kind == SbmlKind.Stoichiometry || double.IsInfinity(number.Value) => new Term(
+                number.Value,
+                UsesState: false
+            ),
             _ when IsHeldAsAmount(variable) => Once(name, moment, () => Concentration(variable, name, moment)),
             _ => Once(name, Moment.Always, () => Declare(variable)),
         };
     }
 
-    private Term Concentration(SbmlVariable species, MathName name, Moment moment) => moment == Moment.Start
-        ? StartOf(species)
-        : new Term(Once(name, Moment.Always, () => Declare(species)).Value / ValueOf(species.Volume!), UsesState: true);
+    private Term Concentration(SbmlVariable species, MathName name, Moment moment) =>
+        moment == Moment.Start
+            ? StartOf(species)
+            : new Term(
+                Once(name, Moment.Always, () => Declare(species)).Value / ValueOf(species.Volume!),
+                UsesState: true
+            );
 
     private Term Once(MathName name, Moment moment, Func<Term> work)
     {
@@ -143,12 +155,13 @@ internal sealed class SbmlEquations
         return term;
     }
 
-    private Term StartOf(SbmlVariable variable) => variable switch
-    {
-        { Initial: { } formula } => Translate(formula, Moment.Start),
-        { Kind: SbmlKind.Species } => new Term(0, UsesState: false),
-        _ => throw variable.Origin.Error($"The parameter '{variable.Id}' has no value."),
-    };
+    private Term StartOf(SbmlVariable variable) =>
+        variable switch
+        {
+            { Initial: { } formula } => Translate(formula, Moment.Start),
+            { Kind: SbmlKind.Species } => new Term(0, UsesState: false),
+            _ => throw variable.Origin.Error($"The parameter '{variable.Id}' has no value."),
+        };
 
     private Term Declare(SbmlVariable variable)
     {
@@ -165,7 +178,8 @@ internal sealed class SbmlEquations
         var quantity = variable.Origin.Blame(() =>
             isState ? states[variable.Id] = Builder.State(name, start, unit, description)
             : variable.Kind == SbmlKind.Parameter ? Builder.Parameter(name, start, unit, description)
-            : Builder.Constant(name, start, unit, description));
+            : Builder.Constant(name, start, unit, description)
+        );
         return new Term(quantity, isState);
     }
 

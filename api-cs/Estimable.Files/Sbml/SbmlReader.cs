@@ -62,8 +62,11 @@ internal sealed class SbmlReader
         bool Fits(SbmlVariable variable) => kind is null || variable.Kind == kind;
         return document.Variables.TryGetValue(id, out var found) && Fits(found)
             ? found
-            : throw xml.Error(element, $"The model has no {kind?.ToString().ToLowerInvariant() ?? "variable"} '{id}'. "
-                + Names.Suggest(id, document.Variables.Values.Where(Fits).Select(variable => variable.Id)));
+            : throw xml.Error(
+                element,
+                $"The model has no {kind?.ToString().ToLowerInvariant() ?? "variable"} '{id}'. "
+                    + Names.Suggest(id, document.Variables.Values.Where(Fits).Select(variable => variable.Id))
+            );
     }
 
     private void ReadFunction(XElement definition)
@@ -95,23 +98,27 @@ internal sealed class SbmlReader
         var substance = units.Spell(species.Attribute("substanceUnits") ?? model.Attribute("substanceUnits"));
         var given = (Known(xml.Number(species, "initialAmount")), Known(xml.Number(species, "initialConcentration")));
         var factor = species.Attribute("conversionFactor") ?? model.Attribute("conversionFactor");
-        Keep(Variable(species, xml.Required(species, "id"), SbmlKind.Species) with
-        {
-            Unit = isAmount
-                ? substance
-                : substance != "" && compartment.Unit != "" ? $"{substance}/{compartment.Unit}" : "",
-            Volume = isAmount ? null : volume,
-            IsBoundary = xml.Flag(species, "boundaryCondition") || xml.Flag(species, "constant"),
-            ConversionFactor = factor is null ? null : new MathName(factor.Value.Trim(), origin),
-            Initial = given switch
+        Keep(
+            Variable(species, xml.Required(species, "id"), SbmlKind.Species) with
             {
-                ({ }, { }) =>
-                    throw origin.Error("A species cannot have both an initialAmount and an initialConcentration."),
-                ({ } amount, _) when !isAmount => new MathCall("divide", [amount, volume], origin),
-                (_, { } concentration) when isAmount => new MathCall("times", [concentration, volume], origin),
-                var (amount, concentration) => amount ?? concentration,
-            },
-        });
+                Unit =
+                    isAmount ? substance
+                    : substance != "" && compartment.Unit != "" ? $"{substance}/{compartment.Unit}"
+                    : "",
+                Volume = isAmount ? null : volume,
+                IsBoundary = xml.Flag(species, "boundaryCondition") || xml.Flag(species, "constant"),
+                ConversionFactor = factor is null ? null : new MathName(factor.Value.Trim(), origin),
+                Initial = given switch
+                {
+                    ({ }, { }) => throw origin.Error(
+                        "A species cannot have both an initialAmount and an initialConcentration."
+                    ),
+                    ({ } amount, _) when !isAmount => new MathCall("divide", [amount, volume], origin),
+                    (_, { } concentration) when isAmount => new MathCall("times", [concentration, volume], origin),
+                    var (amount, concentration) => amount ?? concentration,
+                },
+            }
+        );
     }
 
     private void ReadParameter(XElement parameter, string id) =>
@@ -123,7 +130,9 @@ internal sealed class SbmlReader
         if (xml.Flag(reaction, "fast"))
         {
             throw xml.Error(
-                reaction, $"Fast reactions are not supported: '{id}' is one, which makes it an algebraic rule.");
+                reaction,
+                $"Fast reactions are not supported: '{id}' is one, which makes it an algebraic rule."
+            );
         }
 
         var law = xml.Children(reaction, "listOfReactants", "listOfProducts", "listOfModifiers", "kineticLaw")
@@ -188,7 +197,9 @@ internal sealed class SbmlReader
         if (rule.Name.LocalName == "algebraicRule")
         {
             throw xml.Error(
-                rule, "Algebraic rules are not supported. Solve this one for a variable, as an assignment rule.");
+                rule,
+                "Algebraic rules are not supported. Solve this one for a variable, as an assignment rule."
+            );
         }
 
         var target = Target(rule, "variable");
@@ -200,8 +211,11 @@ internal sealed class SbmlReader
         var formula = math.FormulaOf(rule);
         if (formula is not null && !target.IsBoundary && firstReaction.TryGetValue(target.Id, out var reaction))
         {
-            throw xml.Error(rule, $"'{target.Id}' has a rule, and the reaction '{reaction}' changes it too. "
-                + "Remove one, or give the species boundaryCondition=\"true\".");
+            throw xml.Error(
+                rule,
+                $"'{target.Id}' has a rule, and the reaction '{reaction}' changes it too. "
+                    + "Remove one, or give the species boundaryCondition=\"true\"."
+            );
         }
 
         var isRate = rule.Name.LocalName == "rateRule";

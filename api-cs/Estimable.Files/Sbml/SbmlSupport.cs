@@ -7,9 +7,18 @@ internal static class SbmlSupport
 {
     private static readonly string[] Lists =
     [
-        "listOfFunctionDefinitions", "listOfUnitDefinitions", "listOfCompartmentTypes", "listOfSpeciesTypes",
-        "listOfCompartments", "listOfSpecies", "listOfParameters", "listOfInitialAssignments", "listOfRules",
-        "listOfConstraints", "listOfReactions", "listOfEvents",
+        "listOfFunctionDefinitions",
+        "listOfUnitDefinitions",
+        "listOfCompartmentTypes",
+        "listOfSpeciesTypes",
+        "listOfCompartments",
+        "listOfSpecies",
+        "listOfParameters",
+        "listOfInitialAssignments",
+        "listOfRules",
+        "listOfConstraints",
+        "listOfReactions",
+        "listOfEvents",
     ];
 
     /// <summary>The file's <c>model</c> element, once it is known to hold nothing of that kind.</summary>
@@ -36,8 +45,11 @@ internal static class SbmlSupport
             var name = (found.Attribute("id") ?? found.Attribute("name")) is { } id
                 ? $"the event '{id.Value}'"
                 : "an event";
-            throw xml.Error(found, $"Events are not supported, and the model has {name}. "
-                + "A value that only switches with time can be a piecewise assignment rule.");
+            throw xml.Error(
+                found,
+                $"Events are not supported, and the model has {name}. "
+                    + "A value that only switches with time can be a piecewise assignment rule."
+            );
         }
 
         return model;
@@ -51,13 +63,19 @@ internal static class SbmlSupport
             var package = declared.Name.Namespace;
             bool Uses(XElement element) =>
                 element.Name.Namespace == package
-                    || element.Attributes().Any(attribute => attribute.Name.Namespace == package);
+                || element.Attributes().Any(attribute => attribute.Name.Namespace == package);
 
-            if (package != XNamespace.None && xml.Flag(xml.Root, declared.Name)
-                && xml.Root.Descendants().FirstOrDefault(Uses) is { } use)
+            if (
+                package != XNamespace.None
+                && xml.Flag(xml.Root, declared.Name)
+                && xml.Root.Descendants().FirstOrDefault(Uses) is { } use
+            )
             {
-                throw xml.Error(use, $"The SBML package '{xml.Root.GetPrefixOfNamespace(package)}' is not supported. "
-                    + "Flatten the model to core SBML.");
+                throw xml.Error(
+                    use,
+                    $"The SBML package '{xml.Root.GetPrefixOfNamespace(package)}' is not supported. "
+                        + "Flatten the model to core SBML."
+                );
             }
         }
     }

@@ -38,25 +38,28 @@ internal sealed class SbmlXml
         }
         catch (XmlException mistake)
         {
-            var origin = mistake.LineNumber > 0
-                ? new Origin(path, mistake.LineNumber, mistake.LinePosition)
-                : new Origin(path);
-            throw origin.Error(mistake.Message.Contains("DTD", StringComparison.Ordinal)
-                ? "The file has a DTD (<!DOCTYPE …>). SBML needs none, and none is processed: remove it."
-                : $"The file is not well-formed XML: {mistake.Message}");
+            var origin =
+                mistake.LineNumber > 0 ? new Origin(path, mistake.LineNumber, mistake.LinePosition) : new Origin(path);
+            throw origin.Error(
+                mistake.Message.Contains("DTD", StringComparison.Ordinal)
+                    ? "The file has a DTD (<!DOCTYPE …>). SBML needs none, and none is processed: remove it."
+                    : $"The file is not well-formed XML: {mistake.Message}"
+            );
         }
     }
 
     public XElement Root { get; }
 
     /// <summary>A number as XML Schema writes it, or null for other text.</summary>
-    public static double? ParseNumber(string text) => text.Trim() switch
-    {
-        "INF" or "+INF" => double.PositiveInfinity,
-        "-INF" => double.NegativeInfinity,
-        var digits =>
-            double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null,
-    };
+    public static double? ParseNumber(string text) =>
+        text.Trim() switch
+        {
+            "INF" or "+INF" => double.PositiveInfinity,
+            "-INF" => double.NegativeInfinity,
+            var digits => double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                ? value
+                : null,
+        };
 
     public Origin OriginOf(XElement element) =>
         new(path, ((IXmlLineInfo)element).LineNumber, ((IXmlLineInfo)element).LinePosition);
@@ -71,12 +74,15 @@ internal sealed class SbmlXml
         List<XElement> children =
         [
             .. (parent?.Elements() ?? []).Where(child =>
-                child.Name.Namespace == Root.Name.Namespace && child.Name.LocalName is not ("notes" or "annotation")),
+                child.Name.Namespace == Root.Name.Namespace && child.Name.LocalName is not ("notes" or "annotation")
+            ),
         ];
         if (children.Find(child => !allowed.Contains(child.Name.LocalName)) is { Name.LocalName: var name } stray)
         {
             throw Error(
-                stray, $"<{name}> does not belong in <{parent!.Name.LocalName}>. {Names.Suggest(name, allowed)}");
+                stray,
+                $"<{name}> does not belong in <{parent!.Name.LocalName}>. {Names.Suggest(name, allowed)}"
+            );
         }
 
         return children;
@@ -92,21 +98,23 @@ internal sealed class SbmlXml
             : throw Error(element, $"<{element.Name.LocalName}> has no '{attribute}'.");
 
     /// <summary>Null where the attribute is absent or NaN, which is how tools write "not set".</summary>
-    public double? Number(XElement element, string attribute) => element.Attribute(attribute)?.Value is not { } text
-        ? null
-        : ParseNumber(text) switch
-        {
-            null => throw Error(element, $"The {attribute} '{text}' is not a number."),
-            double.NaN => null,
-            var value => value,
-        };
+    public double? Number(XElement element, string attribute) =>
+        element.Attribute(attribute)?.Value is not { } text
+            ? null
+            : ParseNumber(text) switch
+            {
+                null => throw Error(element, $"The {attribute} '{text}' is not a number."),
+                double.NaN => null,
+                var value => value,
+            };
 
-    public bool Flag(XElement element, XName attribute) => element.Attribute(attribute)?.Value.Trim() switch
-    {
-        null or "false" or "0" => false,
-        "true" or "1" => true,
-        var text => throw Error(element, $"'{attribute.LocalName}' must be true or false; it is '{text}'."),
-    };
+    public bool Flag(XElement element, XName attribute) =>
+        element.Attribute(attribute)?.Value.Trim() switch
+        {
+            null or "false" or "0" => false,
+            "true" or "1" => true,
+            var text => throw Error(element, $"'{attribute.LocalName}' must be true or false; it is '{text}'."),
+        };
 
     // An editor that saves as UTF-16 leaves the declaration as it was, so a byte-order mark overrules it.
     private static XmlReader Open(byte[] bytes) =>
@@ -121,8 +129,9 @@ internal sealed class SbmlXml
         {
             if (reader.Depth > DeepestElement)
             {
-                throw new Origin(path, ((IXmlLineInfo)reader).LineNumber)
-                    .Error(Limits.Exceeded("The nesting of elements", DeepestElement, "levels"));
+                throw new Origin(path, ((IXmlLineInfo)reader).LineNumber).Error(
+                    Limits.Exceeded("The nesting of elements", DeepestElement, "levels")
+                );
             }
         }
     }

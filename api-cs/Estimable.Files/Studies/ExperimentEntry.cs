@@ -65,8 +65,11 @@ internal sealed record ExperimentEntry
 
     // A name that both give is refused, unless there are notes in which to say that the data won.
     private OrderedDictionary<string, T> Join<T>(
-        IReadOnlyDictionary<string, T> fromData, IReadOnlyDictionary<string, T> fromStudy, string key,
-        List<string>? notes)
+        IReadOnlyDictionary<string, T> fromData,
+        IReadOnlyDictionary<string, T> fromStudy,
+        string key,
+        List<string>? notes
+    )
     {
         var joined = new OrderedDictionary<string, T>(fromData);
         foreach (var (name, value) in fromStudy)
@@ -74,8 +77,9 @@ internal sealed record ExperimentEntry
             if (!joined.TryAdd(name, value))
             {
                 var clash = $"'{name}' is given both here and by a column of the data. Keep one of them.";
-                (notes ?? throw Source.Nearest($"{key}.{name}", out _).RefuseKey(clash))
-                    .Add($"The data's '{name}' replaces the study's.");
+                (notes ?? throw Source.Nearest($"{key}.{name}", out _).RefuseKey(clash)).Add(
+                    $"The data's '{name}' replaces the study's."
+                );
             }
         }
 
@@ -83,8 +87,10 @@ internal sealed record ExperimentEntry
     }
 
     private static Dictionary<string, string> WithDefaults(
-        IReadOnlyDictionary<string, string> columns, IReadOnlyList<OutputEntry>? outputs,
-        Func<OutputEntry, string?> columnOf)
+        IReadOnlyDictionary<string, string> columns,
+        IReadOnlyList<OutputEntry>? outputs,
+        Func<OutputEntry, string?> columnOf
+    )
     {
         var all = new Dictionary<string, string>(columns);
         foreach (var output in outputs ?? [])

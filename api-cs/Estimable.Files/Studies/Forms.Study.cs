@@ -7,14 +7,18 @@ internal static partial class Forms
         new PlainForm<Model>("a model file or a built-in plant's name", Text.Fits, ReadModel, () => OfType("string"));
 
     /// <summary>Sample times: a list, or an even grid.</summary>
-    public static Form<IReadOnlyList<double>> Times => Either(
-        ListOf(Number).Select(Counted),
-        new Keys<TimeGrid>(() => new TimeGrid())
-        {
-            { "from", Number, "The first time; by default 0.", (grid, from) => grid with { From = from } },
-            { "to", Number, "The last time.", (grid, to) => grid with { To = to } },
-            { "step", Number, "The time between samples.", (grid, step) => grid with { Step = step } },
-        }.Requiring("to", "step").Select((grid, entry) => grid.Expand(entry)));
+    public static Form<IReadOnlyList<double>> Times =>
+        Either(
+            ListOf(Number).Select(Counted),
+            new Keys<TimeGrid>(() => new TimeGrid())
+            {
+                { "from", Number, "The first time; by default 0.", (grid, from) => grid with { From = from } },
+                { "to", Number, "The last time.", (grid, to) => grid with { To = to } },
+                { "step", Number, "The time between samples.", (grid, step) => grid with { Step = step } },
+            }
+                .Requiring("to", "step")
+                .Select((grid, entry) => grid.Expand(entry))
+        );
 
     private static IReadOnlyList<double> Counted(IReadOnlyList<double> times, Entry entry)
     {

@@ -17,7 +17,8 @@ public sealed partial record StudyFile
 
     /// <summary>The model, the candidates, the sensors and the experiments.</summary>
     /// <exception cref="BadInputException">The file names no model.</exception>
-    public Study Study => Contents
+    public Study Study =>
+        Contents
         ?? throw new BadInputException("The study names no model. Add a line such as 'model: reactor.mo'.", Path);
 
     internal Entry Root { get; }
@@ -60,16 +61,19 @@ public sealed partial record StudyFile
         {
             throw new BadInputException(
                 "This is a model, and a study is needed: "
-                + $"a YAML file that begins 'model: {System.IO.Path.GetFileName(path)}'.", path);
+                    + $"a YAML file that begins 'model: {System.IO.Path.GetFileName(path)}'.",
+                path
+            );
         }
 
         var root = Entry.Load(path);
         root.Document.NoteCodePage(path);
         try
         {
-            var file = root.Find("format_version") is null && root.Find("problems") is null
-                ? ReadStudy(overrides.ApplyTo(root), dataWasReplaced: overrides.Data is not null)
-                : ReadProblem(root, overrides);
+            var file =
+                root.Find("format_version") is null && root.Find("problems") is null
+                    ? ReadStudy(overrides.ApplyTo(root), dataWasReplaced: overrides.Data is not null)
+                    : ReadProblem(root, overrides);
             file = file with { Seed = overrides.Seed ?? file.Seed, Threads = overrides.Threads };
             return file.HasModel ? file.With(file.Study with { Seed = file.Seed, Threads = file.Threads }) : file;
         }
@@ -113,9 +117,11 @@ public sealed partial record StudyFile
             root = YamlWriter.With(root, key.Split('.'), value is null ? null : YamlWriter.NodeOf(value))!;
         }
 
-        return YamlWriter.Write(root, scalar => Root.Document.Files.TryGetValue(scalar, out var named)
-            ? System.IO.Path.GetRelativePath(folder, named).Replace(System.IO.Path.DirectorySeparatorChar, '/')
-            : scalar.Text);
+        return YamlWriter.Write(root, scalar =>
+            Root.Document.Files.TryGetValue(scalar, out var named)
+                ? System.IO.Path.GetRelativePath(folder, named).Replace(System.IO.Path.DirectorySeparatorChar, '/')
+                : scalar.Text
+        );
     }
 
     private static StudyFile ReadProblem(Entry root, StudyOverrides overrides)
@@ -132,8 +138,11 @@ public sealed partial record StudyFile
     {
         if (root.Node is not MapNode { Pairs.Count: > 0 })
         {
-            throw root.Refuse(root.IsBlank ? "The study is empty."
-                : "This is not a study: a study is a YAML map with keys such as model and experiments.");
+            throw root.Refuse(
+                root.IsBlank
+                    ? "The study is empty."
+                    : "This is not a study: a study is a YAML map with keys such as model and experiments."
+            );
         }
 
         // Before any other key, which a newer version may have added.
@@ -141,7 +150,8 @@ public sealed partial record StudyFile
         {
             throw version.Refuse(
                 $"This study has format version {number}, but this release of Estimable reads version "
-                + $"{StudyKeys.Version}.");
+                    + $"{StudyKeys.Version}."
+            );
         }
 
         var file = StudyKeys.Root.Apply(new StudyFile(root), root);
@@ -163,19 +173,27 @@ public sealed partial record StudyFile
         var planned = ExperimentEntries?.Select(entry => entry.Experiment with { Times = [] }) ?? [];
         new BoundStudy(Contents with { Experiments = [.. planned] }).Experiments(setIsFixed: false);
         var model = Contents.Model;
-        var known = model.States.Concat(model.Parameters).Concat(model.Inputs).Concat(model.Constants)
-            .Select(variable => variable.Name).ToList();
+        var known = model
+            .States.Concat(model.Parameters)
+            .Concat(model.Inputs)
+            .Concat(model.Constants)
+            .Select(variable => variable.Name)
+            .ToList();
         var noisy = Contents.ProcessNoise.Select(noise => noise.Name);
         if (noisy.Except(known).FirstOrDefault(name => !IsOffset(name)) is { } unknown)
         {
             throw BadInputException.At(
                 $"processNoise.{unknown}",
-                $"The model has no state, parameter or input '{unknown}'. {Names.Suggest(unknown, known)}");
+                $"The model has no state, parameter or input '{unknown}'. {Names.Suggest(unknown, known)}"
+            );
         }
     }
 
     private ExperimentEntry WithTimeUnit(ExperimentEntry entry) =>
-        entry with { Options = entry.Options with { TimeUnit = entry.Options.TimeUnit ?? TimeUnit } };
+        entry with
+        {
+            Options = entry.Options with { TimeUnit = entry.Options.TimeUnit ?? TimeUnit },
+        };
 
     private StudyFile WithData(bool dataWasReplaced)
     {
@@ -185,10 +203,18 @@ public sealed partial record StudyFile
         }
 
         var several = entries.Count(entry => entry.Files.Count > 0) > 1;
-        return With(study => study with
-        {
-            Experiments = [.. entries.Select(WithTimeUnit).Select(
-                (entry, i) => entry.Load(study.Model, OutputEntries, several, dataWasReplaced && i == 0))],
-        });
+        return With(study =>
+            study with
+            {
+                Experiments =
+                [
+                    .. entries
+                        .Select(WithTimeUnit)
+                        .Select(
+                            (entry, i) => entry.Load(study.Model, OutputEntries, several, dataWasReplaced && i == 0)
+                        ),
+                ],
+            }
+        );
     }
 }

@@ -20,8 +20,11 @@ internal sealed record StudyOverrides
             return root.Node;
         }
 
-        var items = experiments.Items().Select(item =>
-            item.Node is ScalarNode { IsBlank: false } path ? YamlWriter.With(null, ["data"], path)! : item.Node);
+        var items = experiments
+            .Items()
+            .Select(item =>
+                item.Node is ScalarNode { IsBlank: false } path ? YamlWriter.With(null, ["data"], path)! : item.Node
+            );
         return YamlWriter.With(root.Node, ["experiments"], new ListNode([.. items]))!;
     }
 
@@ -47,7 +50,10 @@ internal sealed record StudyOverrides
         var path = new ScalarNode(Path.GetFullPath(Data));
         var first = tables is [MapNode options, ..] ? YamlWriter.With(options, ["file"], path)! : path;
         var changed = YamlWriter.With(
-            experiments?.Node ?? new ListNode([]), ["0", "data"], new ListNode([first, .. tables.Skip(1)]));
+            experiments?.Node ?? new ListNode([]),
+            ["0", "data"],
+            new ListNode([first, .. tables.Skip(1)])
+        );
         return new Entry(root.Document, YamlWriter.With(full.Node, ["experiments"], changed)!);
     }
 }

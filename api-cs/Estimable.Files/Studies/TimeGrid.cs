@@ -17,14 +17,16 @@ internal sealed record TimeGrid
         if (!(Step > 0 && double.IsFinite(Step)))
         {
             throw entry.Refuse(
-                $"The step of {entry.Title} must be a finite number above zero; it is {Text.Number(Step)}.");
+                $"The step of {entry.Title} must be a finite number above zero; it is {Text.Number(Step)}."
+            );
         }
 
         if (!(From <= To && double.IsFinite(To - From)))
         {
             throw entry.Refuse(
                 $"{entry.Title} must run forwards between finite times, not from {Text.Number(From)} to "
-                + $"{Text.Number(To)}.");
+                    + $"{Text.Number(To)}."
+            );
         }
 
         var count = Math.Floor((To - From) / Step + Slack) + 1;

@@ -11,8 +11,11 @@ internal static class CsvFile
 
     /// <summary>Cells are text, numbers (NaN is a blank), booleans or null.</summary>
     public static void Write(
-        string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows, char separator = ',') =>
-        AtomicFile.Write(path, stream =>
+        string path,
+        IEnumerable<string> header,
+        IEnumerable<IEnumerable<object?>> rows,
+        char separator = ','
+    ) => AtomicFile.Write(path, stream =>
         {
             using var writer = new StreamWriter(stream, leaveOpen: true);
             foreach (var row in rows.Prepend(header))
@@ -22,15 +25,16 @@ internal static class CsvFile
             }
         });
 
-    private static string Cell(object? value) => value switch
-    {
-        null or double.NaN => "",
-        double.PositiveInfinity => "Inf",
-        double.NegativeInfinity => "'-Inf",
-        bool flag => flag ? "true" : "false",
-        double or float or decimal or int or long => Convert.ToString(value, CultureInfo.InvariantCulture)!,
-        _ => Quoted(Inert(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "")),
-    };
+    private static string Cell(object? value) =>
+        value switch
+        {
+            null or double.NaN => "",
+            double.PositiveInfinity => "Inf",
+            double.NegativeInfinity => "'-Inf",
+            bool flag => flag ? "true" : "false",
+            double or float or decimal or int or long => Convert.ToString(value, CultureInfo.InvariantCulture)!,
+            _ => Quoted(Inert(Convert.ToString(value, CultureInfo.InvariantCulture) ?? "")),
+        };
 
     // A spreadsheet that splits at another separator ignores our quotes, so each possible start of a cell is guarded.
     private static string Inert(string text)
@@ -44,7 +48,8 @@ internal static class CsvFile
                 inert.Append('\'');
             }
 
-            atStart = character is ',' or ';' or '\t' or '\r' or '\n'
+            atStart =
+                character is ',' or ';' or '\t' or '\r' or '\n'
                 || (atStart && (character == '"' || char.IsWhiteSpace(character) || char.IsControl(character)));
             inert.Append(character);
         }

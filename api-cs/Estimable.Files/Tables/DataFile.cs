@@ -29,7 +29,8 @@ public static class DataFile
         if (units.Count > 1)
         {
             throw new BadInputException(
-                $"timeUnit says what the model counts in, so it cannot be {Names.List(units)} for one experiment.");
+                $"timeUnit says what the model counts in, so it cannot be {Names.List(units)} for one experiment."
+            );
         }
 
         var read = new List<FileData>();
@@ -37,7 +38,8 @@ public static class DataFile
         {
             var rowsLeft = Limits.TimePoints - read.Sum(file => file.Axis.Times.Length);
             read.Add(
-                FileData.Read(model, path, (options ?? new()) with { TimeUnit = units.FirstOrDefault() }, rowsLeft));
+                FileData.Read(model, path, (options ?? new()) with { TimeUnit = units.FirstOrDefault() }, rowsLeft)
+            );
         }
 
         return new ExperimentAssembly(model, read).Build();

@@ -2,18 +2,25 @@ namespace Estimable.Files;
 
 /// <summary>A table of numbers, by row and then column, whose first column names the rows.</summary>
 internal sealed record LabelledMatrix(
-    string Corner, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns, double[][] Values)
+    string Corner,
+    IReadOnlyList<string> Rows,
+    IReadOnlyList<string> Columns,
+    double[][] Values
+)
 {
     public static LabelledMatrix Read(string path, DataOptions? options = null)
     {
         options ??= new DataOptions();
         using var table = Table.Open(path, options, isKnown: _ => false);
-        var first = Enumerable.Range(0, table.Headings.Count)
+        var first = Enumerable
+            .Range(0, table.Headings.Count)
             .First(index => table.Headings[index].Text != "" || table.Sample.Any(row => !row[index].IsEmpty));
         var columns = table.Collect(
-            Enumerable.Range(first, table.Headings.Count - first)
+            Enumerable
+                .Range(first, table.Headings.Count - first)
                 .Where(i => i == first || table.Headings[i].Text != ""),
-            row => !IsUnitsRow(row, table, first));
+            row => !IsUnitsRow(row, table, first)
+        );
         var (labels, numbers) = (columns[0], columns[1..]);
         if (labels.Count == 0 || numbers.Count == 0)
         {
@@ -32,7 +39,8 @@ internal sealed record LabelledMatrix(
             labels.Heading.Text,
             RowNames(labels),
             numbers.ConvertAll(column => column.Heading.Name),
-            [.. Enumerable.Range(0, labels.Count).Select(row => values.Select(column => column[row]).ToArray())]);
+            [.. Enumerable.Range(0, labels.Count).Select(row => values.Select(column => column[row]).ToArray())]
+        );
     }
 
     private static bool IsUnitsRow(Row row, Table table, int labels) =>
@@ -48,11 +56,12 @@ internal sealed record LabelledMatrix(
     private static string[] RowNames(Column labels)
     {
         var seen = new HashSet<string>();
-        string NameAt(int row) => labels[row].ToString() switch
-        {
-            "" => throw labels.Error(row, "should name the row."),
-            var name => seen.Add(name) ? name : throw labels.Error(row, "names an earlier row too."),
-        };
+        string NameAt(int row) =>
+            labels[row].ToString() switch
+            {
+                "" => throw labels.Error(row, "should name the row."),
+                var name => seen.Add(name) ? name : throw labels.Error(row, "names an earlier row too."),
+            };
 
         return [.. Enumerable.Range(0, labels.Count).Select(NameAt)];
     }

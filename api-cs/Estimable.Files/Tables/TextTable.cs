@@ -20,10 +20,15 @@ internal sealed record TextTable(string Path, IReadOnlyList<string> Header, IRea
             }
             else
             {
-                rows.Add(row.Width <= header.Length
-                    ? new TextRow(row.Line, row.Texts(header.Length))
-                    : throw new BadInputException(
-                        $"This row has {row.Width} cells, and the header has {header.Length}.", path, row.Line));
+                rows.Add(
+                    row.Width <= header.Length
+                        ? new TextRow(row.Line, row.Texts(header.Length))
+                        : throw new BadInputException(
+                            $"This row has {row.Width} cells, and the header has {header.Length}.",
+                            path,
+                            row.Line
+                        )
+                );
             }
         }
 

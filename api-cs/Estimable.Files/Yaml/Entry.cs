@@ -31,7 +31,10 @@ internal sealed class Entry
     public string Name => key?.Text ?? index.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>The dotted path, such as <c>experiments.0.set</c>.</summary>
-    public string Key => parent is null ? "" : parent.parent is null ? Name : $"{parent.Key}.{Name}";
+    public string Key =>
+        parent is null ? ""
+        : parent.parent is null ? Name
+        : $"{parent.Key}.{Name}";
 
     /// <summary>How a message names it.</summary>
     public string Title => parent is null ? "The file" : Spelling.Quote(Key);
@@ -46,7 +49,9 @@ internal sealed class Entry
 
     /// <summary>The items of a list. Anything else but a blank is a list of one.</summary>
     public IEnumerable<Entry> Items() =>
-        Node is ListNode list ? list.Items.Select((item, i) => new Entry(this, item, null, i)) : IsBlank ? [] : [this];
+        Node is ListNode list ? list.Items.Select((item, i) => new Entry(this, item, null, i))
+        : IsBlank ? []
+        : [this];
 
     /// <summary>The values of a map, each with its key as <see cref="Name"/>.</summary>
     public IEnumerable<Entry> Pairs() =>
@@ -90,7 +95,8 @@ internal sealed class Entry
         var best = default((Entry Next, int Length)?);
         foreach (var (name, next) in Children())
         {
-            var begins = rest.StartsWith(name, StringComparison.Ordinal)
+            var begins =
+                rest.StartsWith(name, StringComparison.Ordinal)
                 && (rest.Length == name.Length || rest[name.Length] == '.');
             best = begins && name.Length > (best?.Length ?? 0) ? (next, name.Length) : best;
         }
@@ -107,8 +113,10 @@ internal sealed class Entry
 
         var byIndex = Items().Select(item => (item.Name, item));
         var byName = Items()
-            .Where(item => item.Node is ScalarNode).Select(item => (((ScalarNode)item.Node).Text, item));
-        return byIndex.Concat(byName)
+            .Where(item => item.Node is ScalarNode)
+            .Select(item => (((ScalarNode)item.Node).Text, item));
+        return byIndex
+            .Concat(byName)
             .Concat(Items().SelectMany(item => item.Pairs()).Select(value => (value.Name, value)));
     }
 }

@@ -22,8 +22,12 @@ internal sealed class Keys<T>(Func<T>? defaults = null) : Form<T>, IEnumerable
         // A list or map whose lines are all commented out is as good as absent.
         bool IsAbsent(Entry entry) =>
             entry.IsBlank && !form.Fits(entry.Node) && (form.Fits(new ListNode([])) || form.Fits(new MapNode([])));
-        rows.Add(name, new Row(
-            description, form.Schema, (target, entry) => IsAbsent(entry) ? target : set(target, form.Read(entry))));
+        rows.Add(
+            name,
+            new Row(description, form.Schema, (target, entry) =>
+                IsAbsent(entry) ? target : set(target, form.Read(entry))
+            )
+        );
     }
 
     /// <summary>Adds all the keys of a part of <typeparamref name="T"/>, at this same level.</summary>
@@ -31,8 +35,10 @@ internal sealed class Keys<T>(Func<T>? defaults = null) : Form<T>, IEnumerable
     {
         foreach (var (name, row) in part.rows)
         {
-            rows.Add(name,
-                new Row(row.Description, row.Schema, (target, entry) => set(target, row.Apply(get(target), entry))));
+            rows.Add(
+                name,
+                new Row(row.Description, row.Schema, (target, entry) => set(target, row.Apply(get(target), entry)))
+            );
         }
     }
 

@@ -21,17 +21,20 @@ internal sealed class ScalarNode(string text, bool quoted = false) : Node
     public bool IsBlank => !quoted && (text is "" or "~" or "null" or "Null" or "NULL");
 
     /// <summary>The number that it spells, if any. NaN is none, and neither is what overflows.</summary>
-    public double? Number => text switch
-    {
-        ".inf" or "+.inf" or ".Inf" or ".INF" => double.PositiveInfinity,
-        "-.inf" or "-.Inf" or "-.INF" => double.NegativeInfinity,
-        _ => Parse(text),
-    };
+    public double? Number =>
+        text switch
+        {
+            ".inf" or "+.inf" or ".Inf" or ".INF" => double.PositiveInfinity,
+            "-.inf" or "-.Inf" or "-.INF" => double.NegativeInfinity,
+            _ => Parse(text),
+        };
 
     // Word processors and web pages write a minus as U+2212.
     public static double? Parse(string text) =>
         double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-        && double.IsFinite(value) ? value : null;
+        && double.IsFinite(value)
+            ? value
+            : null;
 }
 
 internal sealed class ListNode(IReadOnlyList<Node> items) : Node

@@ -28,7 +28,8 @@ internal sealed class YamlDocument(string path)
         {
             Notes.Add(
                 $"{System.IO.Path.GetFileName(file)}: Read as Windows-1252, as it is not Unicode. "
-                + "If its text looks wrong, save it as UTF-8.");
+                    + "If its text looks wrong, save it as UTF-8."
+            );
         }
     }
 
@@ -41,7 +42,8 @@ internal sealed class YamlDocument(string path)
         var folder = System.IO.Path.GetDirectoryName(path) ?? "";
         var joined = System.IO.Path.Combine(folder, written);
         var full = System.IO.Path.GetFullPath(
-            File.Exists(joined) ? joined : System.IO.Path.Combine(folder, written.Replace('\\', '/')));
+            File.Exists(joined) ? joined : System.IO.Path.Combine(folder, written.Replace('\\', '/'))
+        );
         var relative = System.IO.Path.GetRelativePath(".", full);
         return System.IO.Path.IsPathRooted(path) || relative.Length > full.Length ? full : relative;
     }

@@ -46,16 +46,18 @@ internal sealed class YamlReader
     private static BadInputException Malformed(string cause, string text, string path, Mark place)
     {
         // The scanner blames a tab on the start of the map that holds it.
-        var tabbed = Array.FindIndex(
-            text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line));
+        var tabbed = Array.FindIndex(text.Split('\n'), line =>
+            line.TrimStart(' ').StartsWith('\t') && !string.IsNullOrWhiteSpace(line)
+        );
         if (tabbed >= 0 && (cause.Contains(" tab ", StringComparison.Ordinal) || tabbed + 1 == place.Line))
         {
             return new("This line begins with a tab. YAML is indented with spaces, not tabs.", path, tabbed + 1);
         }
 
-        var hint = cause.Contains("escape", StringComparison.Ordinal)
+        var hint =
+            cause.Contains("escape", StringComparison.Ordinal)
             || cause.Contains("hexadecimal", StringComparison.Ordinal)
-            ? " Write a path with / or in single quotes."
+                ? " Write a path with / or in single quotes."
             : text.Contains("```", StringComparison.Ordinal) ? " Remove the lines of ``` around it."
             : " Check the indentation, the brackets, the quotes and the space after each colon, here and on the line "
                 + "before.";
@@ -99,7 +101,9 @@ internal sealed class YamlReader
         if (!start.Tag.IsEmpty && !start.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
         {
             throw Refuse(
-                $"The YAML tag '{start.Tag.Value}' is not supported. Put a value that begins with ! in quotes.", start);
+                $"The YAML tag '{start.Tag.Value}' is not supported. Put a value that begins with ! in quotes.",
+                start
+            );
         }
 
         var (nodesBefore, deepestBefore) = (nodes, deepest);
@@ -108,8 +112,11 @@ internal sealed class YamlReader
         var (line, column) = ((int)start.Start.Line, (int)start.Start.Column);
         Node node = start switch
         {
-            Scalar scalar =>
-                new ScalarNode(scalar.Value, scalar.Style != ScalarStyle.Plain) { Line = line, Column = column },
+            Scalar scalar => new ScalarNode(scalar.Value, scalar.Style != ScalarStyle.Plain)
+            {
+                Line = line,
+                Column = column,
+            },
             SequenceStart => new ListNode(ReadItems(depth)) { Line = line, Column = column },
             _ => new MapNode(ReadPairs(depth)) { Line = line, Column = column },
         };
@@ -140,7 +147,8 @@ internal sealed class YamlReader
         var merged = new List<Pair>();
         for (var next = Next(); next is not MappingEnd; next = Next())
         {
-            var key = ReadNode(next, depth + 1) as ScalarNode
+            var key =
+                ReadNode(next, depth + 1) as ScalarNode
                 ?? throw Refuse("A key must be a name or a number, not a list or a map.", next);
             if (!seen.TryAdd(key.Text, key))
             {
@@ -168,7 +176,8 @@ internal sealed class YamlReader
 
     private IEnumerable<Pair> PairsToMerge(Node value, ParsingEvent place) =>
         (value is ListNode list ? list.Items : [value]).SelectMany(source =>
-            (source as MapNode)?.Pairs ?? throw Refuse("'<<' needs a map to merge, such as *name.", place));
+            (source as MapNode)?.Pairs ?? throw Refuse("'<<' needs a map to merge, such as *name.", place)
+        );
 
     private Node Expand(AnchorAlias alias, int depth)
     {
@@ -180,7 +189,9 @@ internal sealed class YamlReader
         var name = alias.Value.Value;
         var anchored = anchors.GetValueOrDefault(name)
             ?? throw Refuse(
-                $"No anchor '&{name}' is complete before this alias. {Names.Suggest(name, anchors.Keys)}", alias);
+                $"No anchor '&{name}' is complete before this alias. {Names.Suggest(name, anchors.Keys)}",
+                alias
+            );
         Count(anchored.Nodes, depth + anchored.Height, alias);
         return anchored.Node;
     }

@@ -9,21 +9,26 @@ namespace Estimable.Files;
 internal static class YamlWriter
 {
     /// <summary>The node for text, a number, a boolean, or dictionaries and lists of those.</summary>
-    public static Node NodeOf(object value) => value switch
-    {
-        Node node => node,
-        string text => new ScalarNode(text, quoted: new ScalarNode(text).IsBlank),
-        bool flag => new ScalarNode(flag ? "true" : "false"),
-        double.PositiveInfinity => new ScalarNode(".inf"),
-        double.NegativeInfinity => new ScalarNode("-.inf"),
-        Enum choice => new ScalarNode(Spelling.Kebab(choice.ToString())),
-        IFormattable number => new ScalarNode(number.ToString(null, CultureInfo.InvariantCulture).Replace('E', 'e')),
-        IDictionary map => new MapNode(
-            [.. map.Keys.Cast<object>()
-                .Select(key => new Pair((ScalarNode)NodeOf(key), NodeOf(map[key] ?? new ScalarNode(""))))]),
-        IEnumerable items => new ListNode([.. items.Cast<object>().Select(NodeOf)]),
-        _ => throw new ArgumentException($"A {value.GetType().Name} has no YAML form.", nameof(value)),
-    };
+    public static Node NodeOf(object value) =>
+        value switch
+        {
+            Node node => node,
+            string text => new ScalarNode(text, quoted: new ScalarNode(text).IsBlank),
+            bool flag => new ScalarNode(flag ? "true" : "false"),
+            double.PositiveInfinity => new ScalarNode(".inf"),
+            double.NegativeInfinity => new ScalarNode("-.inf"),
+            Enum choice => new ScalarNode(Spelling.Kebab(choice.ToString())),
+            IFormattable number => new ScalarNode(
+                number.ToString(null, CultureInfo.InvariantCulture).Replace('E', 'e')
+            ),
+            IDictionary map => new MapNode([
+                .. map
+                    .Keys.Cast<object>()
+                    .Select(key => new Pair((ScalarNode)NodeOf(key), NodeOf(map[key] ?? new ScalarNode("")))),
+            ]),
+            IEnumerable items => new ListNode([.. items.Cast<object>().Select(NodeOf)]),
+            _ => throw new ArgumentException($"A {value.GetType().Name} has no YAML form.", nameof(value)),
+        };
 
     /// <summary>
     /// A copy with the value at a path replaced, or removed if it is null. Maps on the way are made where they are
@@ -74,17 +79,17 @@ internal static class YamlWriter
         return text.ToString();
     }
 
-    private static List<Pair> PairsOf(Node? node) => node switch
-    {
-        MapNode map => [.. map.Pairs],
-        ListNode list => [.. list.Items.SelectMany(PairsOf)],
-        ScalarNode { IsBlank: false } name => [new Pair(name, new MapNode([]))],
-        _ => [],
-    };
+    private static List<Pair> PairsOf(Node? node) =>
+        node switch
+        {
+            MapNode map => [.. map.Pairs],
+            ListNode list => [.. list.Items.SelectMany(PairsOf)],
+            ScalarNode { IsBlank: false } name => [new Pair(name, new MapNode([]))],
+            _ => [],
+        };
 
     private static List<T> Replace<T>(IReadOnlyList<T> items, int index, T? item)
-        where T : class =>
-        [.. items.Take(index), .. item is null ? [] : new[] { item }, .. items.Skip(index + 1)];
+        where T : class => [.. items.Take(index), .. item is null ? [] : new[] { item }, .. items.Skip(index + 1)];
 
     private static void Emit(Emitter emitter, Node node, Func<ScalarNode, string> textOf, bool isRoot = false)
     {
@@ -97,7 +102,8 @@ internal static class YamlWriter
             case ListNode list:
                 var isFlat = list.Items.All(item => item is ScalarNode);
                 emitter.Emit(
-                    new SequenceStart(default, default, true, isFlat ? SequenceStyle.Flow : SequenceStyle.Block));
+                    new SequenceStart(default, default, true, isFlat ? SequenceStyle.Flow : SequenceStyle.Block)
+                );
                 foreach (var item in list.Items)
                 {
                     Emit(emitter, item, textOf);
@@ -108,7 +114,8 @@ internal static class YamlWriter
             case MapNode map:
                 var isInline = !isRoot && map.Pairs.All(pair => pair.Value is ScalarNode);
                 emitter.Emit(
-                    new MappingStart(default, default, true, isInline ? MappingStyle.Flow : MappingStyle.Block));
+                    new MappingStart(default, default, true, isInline ? MappingStyle.Flow : MappingStyle.Block)
+                );
                 foreach (var pair in map.Pairs)
                 {
                     Emit(emitter, pair.Key, textOf);

@@ -33,5 +33,8 @@ internal sealed record BarChart(string Title, IReadOnlyList<string> Categories, 
 
 /// <summary>Signed values, <c>Values[row][column]</c>, coloured either side of zero.</summary>
 internal sealed record HeatMap(
-    string Title, IReadOnlyList<string> Rows, IReadOnlyList<string> Columns,
-    IReadOnlyList<IReadOnlyList<double>> Values) : Chart(Title);
+    string Title,
+    IReadOnlyList<string> Rows,
+    IReadOnlyList<string> Columns,
+    IReadOnlyList<IReadOnlyList<double>> Values
+) : Chart(Title);

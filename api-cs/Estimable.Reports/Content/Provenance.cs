@@ -15,7 +15,8 @@ internal sealed record Provenance(Study? Study)
 
     public string Title => Study?.Model.Name ?? StudyName ?? "Report";
 
-    public string Summary => (StudyName is null ? "" : $"{StudyName} · ")
+    public string Summary =>
+        (StudyName is null ? "" : $"{StudyName} · ")
         + $"Estimable {Version}"
         + (Seed is { } seed ? $" · seed {Text.Number(seed, 10)}" : "");
 
@@ -31,24 +32,34 @@ internal sealed record Provenance(Study? Study)
     private static Table Listing(string title, string[] columns, IEnumerable<object?[]> rows) =>
         new("record", title, columns, [.. rows]);
 
-    private static Table Experiments(Study study) => Listing(
-        "Experiments",
-        ["Experiment", "Measurements", "Inputs"],
-        study.Experiments.Select((experiment, i) => new object?[]
-        {
-            experiment.Name ?? Text.Number(i + 1), experiment.Measurements.Count,
-            string.Join(", ", experiment.Inputs.Keys),
-        }));
+    private static Table Experiments(Study study) =>
+        Listing(
+            "Experiments",
+            ["Experiment", "Measurements", "Inputs"],
+            study.Experiments.Select(
+                (experiment, i) =>
+                    new object?[]
+                    {
+                        experiment.Name ?? Text.Number(i + 1),
+                        experiment.Measurements.Count,
+                        string.Join(", ", experiment.Inputs.Keys),
+                    }
+            )
+        );
 
-    private static Table Overrides(Study study) => Listing(
-        "Values that the study sets",
-        ["Name", "Value", "Unit"],
-        study.Set.Select(set => new object?[] { set.Key, set.Value, study.Model.UnitOf(set.Key) }));
+    private static Table Overrides(Study study) =>
+        Listing(
+            "Values that the study sets",
+            ["Name", "Value", "Unit"],
+            study.Set.Select(set => new object?[] { set.Key, set.Value, study.Model.UnitOf(set.Key) })
+        );
 
-    private static Table Notes(Study study) => Listing(
-        "How the data was read",
-        ["Note"],
-        study.Experiments.SelectMany(experiment => experiment.Notes).Select(note => new object?[] { note }));
+    private static Table Notes(Study study) =>
+        Listing(
+            "How the data was read",
+            ["Note"],
+            study.Experiments.SelectMany(experiment => experiment.Notes).Select(note => new object?[] { note })
+        );
 
     private static Table Variables(Study study)
     {
@@ -60,10 +71,13 @@ internal sealed record Provenance(Study? Study)
             "The model's variables, as it declares them",
             ["Name", "Kind", "Value", "Unit", "Description"],
             [
-                .. Rows("parameter", model.Parameters), .. Rows("input", model.Inputs), .. Rows("state", model.States),
+                .. Rows("parameter", model.Parameters),
+                .. Rows("input", model.Inputs),
+                .. Rows("state", model.States),
                 .. Rows("output", model.Outputs.ExceptBy(model.States.Select(x => x.Name), y => y.Name)),
                 .. Rows("constant", model.Constants),
-            ]);
+            ]
+        );
     }
 
     // A pipe has no length, and cannot be read a second time.
@@ -85,17 +99,26 @@ internal sealed record Provenance(Study? Study)
         }
     }
 
-    private Table Settings() => Listing(
-        "Settings",
-        ["Estimable", "Seed", "Relative tolerance", "Absolute tolerance"],
-        [[Version, Seed, Study?.Solver.Rtol, Study?.Solver.Atol]]);
+    private Table Settings() =>
+        Listing(
+            "Settings",
+            ["Estimable", "Seed", "Relative tolerance", "Absolute tolerance"],
+            [
+                [Version, Seed, Study?.Solver.Rtol, Study?.Solver.Atol],
+            ]
+        );
 
     // Relative to the study, so that a report that is passed on does not name its author's folders.
-    private Table FileTable() => Listing(
-        "Input files",
-        ["File", "SHA-256"],
-        Files.Select(path => new object?[]
-        {
-            Path.GetRelativePath(Path.GetDirectoryName(Files[0])!, path), HashOf(new FileInfo(path)),
-        }));
+    private Table FileTable() =>
+        Listing(
+            "Input files",
+            ["File", "SHA-256"],
+            Files.Select(path =>
+                new object?[]
+                {
+                    Path.GetRelativePath(Path.GetDirectoryName(Files[0])!, path),
+                    HashOf(new FileInfo(path)),
+                }
+            )
+        );
 }

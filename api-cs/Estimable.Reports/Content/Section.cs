@@ -19,7 +19,11 @@ internal sealed record Section(string Title)
 /// <param name="Columns">The columns' headings.</param>
 /// <param name="Rows">May be lazy: a screen shows only the first rows of a long table.</param>
 internal sealed record Table(
-    string Name, string Title, IReadOnlyList<string> Columns, IEnumerable<IReadOnlyList<object?>> Rows)
+    string Name,
+    string Title,
+    IReadOnlyList<string> Columns,
+    IEnumerable<IReadOnlyList<object?>> Rows
+)
 {
     /// <summary>Bulk data that is only written as CSV.</summary>
     public bool FileOnly { get; init; }

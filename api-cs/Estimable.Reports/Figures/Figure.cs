@@ -18,13 +18,14 @@ internal sealed record Figure(IReadOnlyList<JsonObject> Traces, JsonObject Layou
     /// <summary>What a reader should know about how it was drawn.</summary>
     public string? Note { get; init; }
 
-    public static Figure Of(Chart chart) => chart switch
-    {
-        XyChart xy => XyFigure.Of(xy),
-        BarChart bars => GridFigures.Of(bars),
-        HeatMap map => GridFigures.Of(map),
-        _ => throw new ArgumentOutOfRangeException(nameof(chart)),
-    };
+    public static Figure Of(Chart chart) =>
+        chart switch
+        {
+            XyChart xy => XyFigure.Of(xy),
+            BarChart bars => GridFigures.Of(bars),
+            HeatMap map => GridFigures.Of(map),
+            _ => throw new ArgumentOutOfRangeException(nameof(chart)),
+        };
 
     /// <summary>Plotly reads tags and links in its labels, and decodes these three entities.</summary>
     public static string Label(string text) => text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;");
@@ -38,7 +39,11 @@ internal sealed record Figure(IReadOnlyList<JsonObject> Traces, JsonObject Layou
     public static JsonObject AxisOf(Axis axis, IEnumerable<double> values)
     {
         var title = Label(axis.Unit == "" ? axis.Title : $"{axis.Title} [{axis.Unit}]");
-        var drawn = new JsonObject { ["title"] = new JsonObject { ["text"] = title }, ["type"] = "linear" };
+        var drawn = new JsonObject
+        {
+            ["title"] = new JsonObject { ["text"] = title },
+            ["type"] = "linear",
+        };
         if (axis.Log)
         {
             // Left to itself, Plotly labels 20 and 0.2 alike as "2", and crowds a short axis. D2 is 1, 2, 5, 10.

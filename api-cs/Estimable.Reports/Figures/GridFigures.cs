@@ -15,16 +15,19 @@ internal static class GridFigures
         var count = chart.Categories.Count;
         var sideways = chart.Categories.Any(name => name.Length > LongestUprightName);
         var (names, values) = sideways ? ("y", "x") : ("x", "y");
-        var traces = chart.Groups.Select((group, i) => new JsonObject
-        {
-            ["type"] = "bar",
-            ["name"] = Figure.Label(group.Name),
-            ["orientation"] = sideways ? "h" : "v",
-            [values] = Figure.Numbers(group.Values),
-            ["hovertext"] = Figure.Labels(chart.Categories),
-            ["hoverinfo"] = $"{values}+text+name",
-            ["marker"] = new JsonObject { ["color"] = Palette.Colour(i) },
-        });
+        var traces = chart.Groups.Select(
+            (group, i) =>
+                new JsonObject
+                {
+                    ["type"] = "bar",
+                    ["name"] = Figure.Label(group.Name),
+                    ["orientation"] = sideways ? "h" : "v",
+                    [values] = Figure.Numbers(group.Values),
+                    ["hovertext"] = Figure.Labels(chart.Categories),
+                    ["hoverinfo"] = $"{values}+text+name",
+                    ["marker"] = new JsonObject { ["color"] = Palette.Colour(i) },
+                }
+        );
         var layout = new JsonObject
         {
             [$"{names}axis"] = NameAxis(chart.Categories, downwards: sideways),

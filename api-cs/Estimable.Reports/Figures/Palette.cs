@@ -8,12 +8,26 @@ internal static class Palette
 
     private static readonly string[] Colours =
     [
-        "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00",
-        "#332288", "#999933", "#882255", "#44aa99", "#8c6d31", "#555555",
+        "#0072b2",
+        "#e69f00",
+        "#009e73",
+        "#cc79a7",
+        "#56b4e9",
+        "#d55e00",
+        "#332288",
+        "#999933",
+        "#882255",
+        "#44aa99",
+        "#8c6d31",
+        "#555555",
     ];
 
     private static readonly (string Colour, string Symbol)[] Accents =
-        [("#d55e00", "x"), ("#882255", "diamond-open"), ("#009e73", "cross")];
+    [
+        ("#d55e00", "x"),
+        ("#882255", "diamond-open"),
+        ("#009e73", "cross"),
+    ];
 
     public static string Colour(int index) => Colours[index % Colours.Length];
 

@@ -15,8 +15,10 @@ internal static class XyFigure
     public static Figure Of(XyChart chart)
     {
         var most = Math.Clamp(PointsPerChart / Math.Max(1, chart.Series.Count), LeastPerSeries, MostPerSeries);
-        var curves = chart.Series
-            .Select((series, i) => new Curve(series, i, Thinning.Keep(series, most, chart.X.Log), ColourOf(chart, i)))
+        var curves = chart
+            .Series.Select(
+                (series, i) => new Curve(series, i, Thinning.Keep(series, most, chart.X.Log), ColourOf(chart, i))
+            )
             .ToList();
         var (all, shown) = (chart.Series.Sum(series => (long)series.X.Count), curves.Sum(curve => curve.Kept.Length));
         var layout = new JsonObject
@@ -38,8 +40,10 @@ internal static class XyFigure
     private static JsonObject ValueAxis(XyChart chart)
     {
         var axis = Figure.AxisOf(chart.Y, chart.Series.SelectMany(series => series.Y));
-        if (chart is { Y.Log: false, Series: [{ Mark: Mark.Points, Y: [var first, ..] values }] }
-            && values.All(value => Math.Abs(value - first) < 1e-5 * Math.Abs(first)))
+        if (
+            chart is { Y.Log: false, Series: [{ Mark: Mark.Points, Y: [var first, ..] values }] }
+            && values.All(value => Math.Abs(value - first) < 1e-5 * Math.Abs(first))
+        )
         {
             axis["range"] = Figure.Numbers([first - (0.01 * Math.Abs(first)), first + (0.01 * Math.Abs(first))]);
         }
@@ -85,7 +89,10 @@ internal static class XyFigure
             ["line"] = new JsonObject
             {
                 ["color"] = curve.Colour,
-                ["width"] = series.Mark == Mark.Dashed ? 1.2 : crowded ? 1.4 : 2,
+                ["width"] =
+                    series.Mark == Mark.Dashed ? 1.2
+                    : crowded ? 1.4
+                    : 2,
                 ["dash"] = series.Mark == Mark.Dashed ? "dash" : "solid",
                 ["shape"] = series.Mark == Mark.Steps ? "hv" : "linear",
             },

@@ -47,13 +47,15 @@ internal sealed record Page(string Title, IReadOnlyList<Section> Sections)
 
     private void WriteHead(Markup html)
     {
-        html.Line($"""
+        html.Line(
+            $"""
             <!DOCTYPE html>
             <html lang="en"><head><meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="{Policy}">
             <link rel="icon" href="data:,"><title>{Title} · Estimable</title>
-            """);
+            """
+        );
         html.Raw(Assets.Style);
         html.Raw("</head>");
     }

@@ -43,10 +43,12 @@ internal static class SectionHtml
     private static void WriteChart(Markup html, Chart chart)
     {
         var figure = Figure.Of(chart);
-        html.Line($"""
+        html.Line(
+            $"""
             <figure class="{(figure.IsWide ? "chart wide" : "chart")}"><figcaption>{chart.Title}</figcaption>
             <div class="drawing" role="img" aria-label="{chart.Title}" style="height:{figure.Height}px"></div>
-            """);
+            """
+        );
         html.Raw($"<script type=\"application/json\">{figure.ToJson()}</script>");
         if (figure.Note is { } note)
         {

@@ -57,15 +57,16 @@ internal static class TableHtml
 
     private static bool IsNumber(object? cell) => cell is null or double or int or long;
 
-    private static string TextOf(object? cell) => cell switch
-    {
-        null or double.NaN => "–",
-        double.PositiveInfinity => "∞",
-        double.NegativeInfinity => "-∞",
-        double whole when Math.Abs(whole) is >= 1e5 and < 1e10 && double.IsInteger(whole) => Text.Number(whole, 10),
-        double number => Text.Number(number + 0.0, Digits),
-        bool flag => flag ? "yes" : "no",
-        Enum choice => RankSection.Word(choice),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string TextOf(object? cell) =>
+        cell switch
+        {
+            null or double.NaN => "–",
+            double.PositiveInfinity => "∞",
+            double.NegativeInfinity => "-∞",
+            double whole when Math.Abs(whole) is >= 1e5 and < 1e10 && double.IsInteger(whole) => Text.Number(whole, 10),
+            double number => Text.Number(number + 0.0, Digits),
+            bool flag => flag ? "yes" : "no",
+            Enum choice => RankSection.Word(choice),
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+        };
 }

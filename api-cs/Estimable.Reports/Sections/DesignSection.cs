@@ -14,30 +14,39 @@ internal static class DesignSection
             Warnings = result.Warnings,
             Tables =
             [
-                Subsets(result), .. Levels(study.Model, result, best), Errors(study.Model, best), Schedule(study, best),
+                Subsets(result),
+                .. Levels(study.Model, result, best),
+                Errors(study.Model, best),
+                Schedule(study, best),
             ],
             Charts = [.. best.Inputs.Keys.Select(input => Steps(study, result, input)), Criteria(result), Gains(best)],
         };
     }
 
-    private static string Formula(SubsetCriterion criterion) => criterion switch
-    {
-        SubsetCriterion.D => "ln det F",
-        SubsetCriterion.A => "−ln trace F⁻¹",
-        _ => "ln λmin(F)",
-    };
+    private static string Formula(SubsetCriterion criterion) =>
+        criterion switch
+        {
+            SubsetCriterion.D => "ln det F",
+            SubsetCriterion.A => "−ln trace F⁻¹",
+            _ => "ln λmin(F)",
+        };
 
     private static string Amount(Model model, string name, double value) =>
         $"{Text.Number(value, 4)} {model.UnitOf(name)}".TrimEnd();
 
     private static IEnumerable<string> Findings(Model model, DesignResult result, DesignedSubset best)
     {
-        var steps = best.Inputs.Select(input => input.Value.Min() == input.Value.Max()
-            ? $"hold {input.Key} at {Amount(model, input.Key, input.Value[0])}"
-            : $"step {input.Key} between {Text.Number(input.Value.Min(), 4)} and "
-                + $"{Amount(model, input.Key, input.Value.Max())} as scheduled");
+        var steps = best.Inputs.Select(input =>
+            input.Value.Min() == input.Value.Max()
+                ? $"hold {input.Key} at {Amount(model, input.Key, input.Value[0])}"
+                : $"step {input.Key} between {Text.Number(input.Value.Min(), 4)} and "
+                    + $"{Amount(model, input.Key, input.Value.Max())} as scheduled"
+        );
         string[] actions =
-            [.. best.Set.Select(set => $"set {set.Key} to {Amount(model, set.Key, set.Value)}"), .. steps];
+        [
+            .. best.Set.Select(set => $"set {set.Key} to {Amount(model, set.Key, set.Value)}"),
+            .. steps,
+        ];
         yield return actions.Length == 0
             ? $"Estimate {Names.List(best.Parameters)} from the study's own experiment."
             : $"Run this experiment next, to estimate {Names.List(best.Parameters)}: {Names.List(actions)}.";
@@ -47,12 +56,15 @@ internal static class DesignSection
         var own = double.IsFinite(best.Mean) ? Text.Number(best.Mean, 3) : "none";
         yield return $"Its criterion, {Formula(result.Criterion)}, is {score}; the study's own inputs give {own}.";
 
-        var shares = best.Parameters.Select(name => 100 * Share(best, name))
-            .Where(share => share > 0 && double.IsFinite(share)).ToList();
+        var shares = best
+            .Parameters.Select(name => 100 * Share(best, name))
+            .Where(share => share > 0 && double.IsFinite(share))
+            .ToList();
         if (actions.Length > 0 && shares.Count > 0)
         {
-            var range =
-                new[] { shares.Min(), shares.Max() }.Select(share => $"{Text.Number(Math.Round(share))}%").Distinct();
+            var range = new[] { shares.Min(), shares.Max() }
+                .Select(share => $"{Text.Number(Math.Round(share))}%")
+                .Distinct();
             yield return $"Expect standard errors of {string.Join(" to ", range)} "
                 + "of those that the study's own inputs give.";
         }
@@ -67,18 +79,35 @@ internal static class DesignSection
     private static double Share(DesignedSubset subset, string name) =>
         subset.After.StandardErrors[name] / subset.Before.StandardErrors[name];
 
-    private static Table Subsets(DesignResult result) => new(
-        "design-subsets",
-        $"Subsets by {Formula(result.Criterion)}; "
-        + "failed and singular draws with the study's own inputs / with the design",
-        ["Parameters", "Nominal", "Mean", "Mean's error", "Optimal mean", "Optimal mean's error", "Failed", "Singular"],
-        result.Subsets.Select(subset => new object?[]
-        {
-            string.Join(", ", subset.Parameters), subset.Nominal,
-            subset.Mean, subset.Before.SamplingError, subset.OptimalMean, subset.After.SamplingError,
-            $"{subset.Before.FailedDraws} / {subset.After.FailedDraws}",
-            $"{subset.Before.SingularDraws} / {subset.After.SingularDraws}",
-        }));
+    private static Table Subsets(DesignResult result) =>
+        new(
+            "design-subsets",
+            $"Subsets by {Formula(result.Criterion)}; "
+                + "failed and singular draws with the study's own inputs / with the design",
+            [
+                "Parameters",
+                "Nominal",
+                "Mean",
+                "Mean's error",
+                "Optimal mean",
+                "Optimal mean's error",
+                "Failed",
+                "Singular",
+            ],
+            result.Subsets.Select(subset =>
+                new object?[]
+                {
+                    string.Join(", ", subset.Parameters),
+                    subset.Nominal,
+                    subset.Mean,
+                    subset.Before.SamplingError,
+                    subset.OptimalMean,
+                    subset.After.SamplingError,
+                    $"{subset.Before.FailedDraws} / {subset.After.FailedDraws}",
+                    $"{subset.Before.SingularDraws} / {subset.After.SingularDraws}",
+                }
+            )
+        );
 
     private static IEnumerable<Table> Levels(Model model, DesignResult result, DesignedSubset best)
     {
@@ -90,7 +119,9 @@ internal static class DesignSection
                 "The designed inputs",
                 ["From time", .. best.Inputs.Keys.Select(Heading)],
                 result.Intervals.Select(
-                    IReadOnlyList<object?> (time, i) => [time, .. best.Inputs.Values.Select(levels => levels[i])]));
+                    IReadOnlyList<object?> (time, i) => [time, .. best.Inputs.Values.Select(levels => levels[i])]
+                )
+            );
         }
     }
 
@@ -101,35 +132,49 @@ internal static class DesignSection
             (Title: "Data so far", Errors: best.StandardErrorsSoFar),
             (Title: "With own inputs", Errors: best.Before.StandardErrors),
             (Title: "With the design", Errors: best.After.StandardErrors),
-        }.Where(column => column.Errors is not null).ToArray();
+        }
+            .Where(column => column.Errors is not null)
+            .ToArray();
         return new(
             "design-errors",
             "Expected standard errors",
             ["Parameter", "Unit", .. columns.Select(column => column.Title)],
-            best.Parameters.Select(IReadOnlyList<object?> (name) =>
-                [name, model.UnitOf(name), .. columns.Select(column => column.Errors![name])]));
+            best.Parameters.Select(
+                IReadOnlyList<object?> (name) =>
+                    [name, model.UnitOf(name), .. columns.Select(column => column.Errors![name])]
+            )
+        );
     }
 
     // A data file: a row for each sample and each step, and the measured outputs left blank to be filled in.
     private static Table Schedule(Study study, DesignedSubset best)
     {
         var (bound, experiment) = (new BoundStudy(study), best.Experiment);
-        var times = experiment.Inputs.Values.SelectMany(steps => steps.Select(step => step.Time))
-            .Concat(experiment.Times).Append(experiment.StartTime)
-            .Where(time => time >= experiment.StartTime && time <= End(experiment)).Distinct().Order();
+        var times = experiment
+            .Inputs.Values.SelectMany(steps => steps.Select(step => step.Time))
+            .Concat(experiment.Times)
+            .Append(experiment.StartTime)
+            .Where(time => time >= experiment.StartTime && time <= End(experiment))
+            .Distinct()
+            .Order();
         var settings = best.Set.Keys.Select(name => $"{name}(0)");
         return new(
             ScheduleName,
             "The designed experiment",
             ["time", .. experiment.Inputs.Keys, .. settings, .. bound.Sensors.Select(sensor => sensor.Name)],
-            times.Select(IReadOnlyList<object?> (time) =>
-            [
-                time,
-                .. experiment.Inputs.Keys.Select(input => experiment.ValueOf(input, time, bound)),
-                .. best.Set.Values,
-                .. bound.Sensors.Select(_ => (object?)null),
-            ]))
-        { FileOnly = true };
+            times.Select(
+                IReadOnlyList<object?> (time) =>
+                    [
+                        time,
+                        .. experiment.Inputs.Keys.Select(input => experiment.ValueOf(input, time, bound)),
+                        .. best.Set.Values,
+                        .. bound.Sensors.Select(_ => (object?)null),
+                    ]
+            )
+        )
+        {
+            FileOnly = true,
+        };
     }
 
     private static double End(Experiment experiment) =>
@@ -150,22 +195,27 @@ internal static class DesignSection
             $"Designed input {input}",
             new Axis("Time"),
             new Axis(input, study.Model.UnitOf(input)),
-            [Of("Designed", designed), Of("The study's own", study.Experiments[result.Template])]);
+            [Of("Designed", designed), Of("The study's own", study.Experiments[result.Template])]
+        );
     }
 
-    private static BarChart Criteria(DesignResult result) => new(
-        "The criterion of each subset",
-        [.. result.Subsets.Select(subset => string.Join(", ", subset.Parameters))],
-        new Axis(Formula(result.Criterion)),
-        [
-            new("Nominal", [.. result.Subsets.Select(subset => subset.Nominal)]),
-            new("Mean", [.. result.Subsets.Select(subset => subset.Mean)]),
-            new("Optimal mean", [.. result.Subsets.Select(subset => subset.OptimalMean)]),
-        ]);
+    private static BarChart Criteria(DesignResult result) =>
+        new(
+            "The criterion of each subset",
+            [.. result.Subsets.Select(subset => string.Join(", ", subset.Parameters))],
+            new Axis(Formula(result.Criterion)),
+            [
+                new("Nominal", [.. result.Subsets.Select(subset => subset.Nominal)]),
+                new("Mean", [.. result.Subsets.Select(subset => subset.Mean)]),
+                new("Optimal mean", [.. result.Subsets.Select(subset => subset.OptimalMean)]),
+            ]
+        );
 
-    private static BarChart Gains(DesignedSubset best) => new(
-        "Expected standard errors, against those with the study's own inputs",
-        best.Parameters,
-        new Axis("With the design", "%"),
-        [new("With the design", [.. best.Parameters.Select(name => 100 * Share(best, name))])]);
+    private static BarChart Gains(DesignedSubset best) =>
+        new(
+            "Expected standard errors, against those with the study's own inputs",
+            best.Parameters,
+            new Axis("With the design", "%"),
+            [new("With the design", [.. best.Parameters.Select(name => 100 * Share(best, name))])]
+        );
 }

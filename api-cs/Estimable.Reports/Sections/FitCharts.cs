@@ -10,7 +10,9 @@ internal static class FitCharts
 
     public static IEnumerable<Chart> Of(Study study, FitResult result)
     {
-        var worst = result.Series.OrderByDescending(series => series.Residuals.Average(z => z * z)).Take(MostSeries)
+        var worst = result
+            .Series.OrderByDescending(series => series.Residuals.Average(z => z * z))
+            .Take(MostSeries)
             .ToHashSet();
         var shown = result.Series.Where(worst.Contains).ToList();
         var several = result.Series.DistinctBy(series => series.Experiment).Skip(1).Any();
@@ -20,8 +22,12 @@ internal static class FitCharts
         return
         [
             .. shown.Select(series => AgainstData(series, Label(series), study.Model)),
-            new XyChart("Residuals", new("time"), new("data minus model", "sd"),
-                [.. shown.Select(series => new Series(Label(series), Mark.Points, series.Times, series.Residuals))]),
+            new XyChart(
+                "Residuals",
+                new("time"),
+                new("data minus model", "sd"),
+                [.. shown.Select(series => new Series(Label(series), Mark.Points, series.Times, series.Residuals))]
+            ),
             .. Correlations(result),
             Starts(result),
             .. result.Profiles.Select(profile => Profile(profile.Key, profile.Value, study.Model)),
@@ -51,8 +57,12 @@ internal static class FitCharts
             Some("outliers", Where(series.OutlierTimes.ToHashSet().Contains), series.Measured),
             Some("model at rest", Where(double.IsInfinity), series.Fitted),
         ];
-        return new($"Fit of {label}", new("time"), new(series.Output, model.UnitOf(series.Output)),
-            [.. drawn.Where(s => s.X.Count > 0)]);
+        return new(
+            $"Fit of {label}",
+            new("time"),
+            new(series.Output, model.UnitOf(series.Output)),
+            [.. drawn.Where(s => s.X.Count > 0)]
+        );
     }
 
     private static IEnumerable<Chart> Correlations(FitResult result)
@@ -60,9 +70,19 @@ internal static class FitCharts
         List<string> names = [.. result.Estimates.Keys.Where(name => result.StandardErrors[name] is not null)];
         return names.Count < 2
             ? []
-            : [new HeatMap("Correlations of the estimates", names, names,
-                [.. names.Select(
-                    row => names.Select(column => result.Correlations[row][column] ?? double.NaN).ToArray())])];
+            :
+            [
+                new HeatMap(
+                    "Correlations of the estimates",
+                    names,
+                    names,
+                    [
+                        .. names.Select(row =>
+                            names.Select(column => result.Correlations[row][column] ?? double.NaN).ToArray()
+                        ),
+                    ]
+                ),
+            ];
     }
 
     private static XyChart Starts(FitResult result)
@@ -70,22 +90,32 @@ internal static class FitCharts
         // Rounded, or the axis of starts that all agree would spread their last digits over the chart.
         double[] objectives =
         [
-            .. result.Starts.Select(start => start.Objective).Where(double.IsFinite).Order()
+            .. result
+                .Starts.Select(start => start.Objective)
+                .Where(double.IsFinite)
+                .Order()
                 .Select(objective => double.Parse(Text.Number(objective, 5), CultureInfo.InvariantCulture)),
         ];
         var spansDecades = objectives is [> 0 and var lowest, .., var highest] && highest > 100 * lowest;
-        return new("Where the starts ended", new("start, best first"), new("objective", Log: spansDecades),
-            [new("starts", Mark.Points, [.. objectives.Select((_, i) => i + 1.0)], objectives)]);
+        return new(
+            "Where the starts ended",
+            new("start, best first"),
+            new("objective", Log: spansDecades),
+            [new("starts", Mark.Points, [.. objectives.Select((_, i) => i + 1.0)], objectives)]
+        );
     }
 
     private static XyChart Profile(string name, ParameterProfile profile, Model model)
     {
         var (first, last) = (profile.Values[0], profile.Values[^1]);
-        return new($"Profile of {name}", new(name, model.UnitOf(name), Log: first > 0 && last > 100 * first),
+        return new(
+            $"Profile of {name}",
+            new(name, model.UnitOf(name), Log: first > 0 && last > 100 * first),
             new("rise in −2 ln L"),
-        [
-            new("profile", Mark.Line, profile.Values, profile.Rise),
-            new("95% threshold", Mark.Dashed, [first, last], [profile.Threshold, profile.Threshold]),
-        ]);
+            [
+                new("profile", Mark.Line, profile.Values, profile.Rise),
+                new("95% threshold", Mark.Dashed, [first, last], [profile.Threshold, profile.Threshold]),
+            ]
+        );
     }
 }

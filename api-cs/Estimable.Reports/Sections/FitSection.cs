@@ -5,24 +5,26 @@ internal static class FitSection
 {
     private const int MostNamed = 8;
 
-    public static Section Of(Study study, FitResult result) => new("Fit")
-    {
-        Findings = [.. Choice(result), .. Estimates(study.Model, result), .. Quality(result)],
-        Warnings = result.Warnings,
-        Tables = [.. FitTables.Of(study.Model, result)],
-        Charts = [.. FitCharts.Of(study, result)],
-    };
+    public static Section Of(Study study, FitResult result) =>
+        new("Fit")
+        {
+            Findings = [.. Choice(result), .. Estimates(study.Model, result), .. Quality(result)],
+            Warnings = result.Warnings,
+            Tables = [.. FitTables.Of(study.Model, result)],
+            Charts = [.. FitCharts.Of(study, result)],
+        };
 
     /// <summary>What a verdict means, to follow "With …,".</summary>
-    public static string Words(ReliabilityVerdict verdict) => verdict switch
-    {
-        ReliabilityVerdict.Reliable => "reliable",
-        ReliabilityVerdict.NotConverged => "no search converges",
-        ReliabilityVerdict.NotIdentifiable => "the data cannot tell them apart",
-        ReliabilityVerdict.AtBound => "an estimate runs to a bound",
-        ReliabilityVerdict.StartsDisagree => "the starts disagree",
-        _ => "the errors are too large",
-    };
+    public static string Words(ReliabilityVerdict verdict) =>
+        verdict switch
+        {
+            ReliabilityVerdict.Reliable => "reliable",
+            ReliabilityVerdict.NotConverged => "no search converges",
+            ReliabilityVerdict.NotIdentifiable => "the data cannot tell them apart",
+            ReliabilityVerdict.AtBound => "an estimate runs to a bound",
+            ReliabilityVerdict.StartsDisagree => "the starts disagree",
+            _ => "the errors are too large",
+        };
 
     private static IEnumerable<string> Choice(FitResult result)
     {
@@ -51,8 +53,10 @@ internal static class FitSection
             $"{name} = {Text.Number(result.Estimates[name], 4)} ± "
             + $"{Text.Number(result.StandardErrors[name]!.Value, 2)} {model.UnitOf(name)}".TrimEnd();
 
-        var determined = result.Status.Where(entry => entry.Value == EstimateStatus.Determined)
-            .Select(entry => entry.Key).ToList();
+        var determined = result
+            .Status.Where(entry => entry.Value == EstimateStatus.Determined)
+            .Select(entry => entry.Key)
+            .ToList();
         var opening = result.Converged ? "The data gives" : "The fit did not converge. So far it gives";
         if (determined.Count > 0)
         {
@@ -64,10 +68,11 @@ internal static class FitSection
 
         if (result.Estimates.Keys.Except(determined).ToList() is [_, ..] others)
         {
-            var seen = result.IdentifiableCount < result.Estimates.Count
-                ? $" It sees only {result.IdentifiableCount} of the {result.Estimates.Count} combinations of "
-                    + "the parameters."
-                : "";
+            var seen =
+                result.IdentifiableCount < result.Estimates.Count
+                    ? $" It sees only {result.IdentifiableCount} of the {result.Estimates.Count} combinations of "
+                        + "the parameters."
+                    : "";
             yield return $"The data does not pin down {Names.List(others)}.{seen}";
         }
     }

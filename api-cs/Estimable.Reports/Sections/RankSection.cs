@@ -11,20 +11,22 @@ internal static class RankSection
     private const int MostExplained = 6;
     private const int MostInHeatMap = 60;
 
-    public static Section Of(RankResult result) => new("Ranking")
-    {
-        Findings = [.. Findings(result)],
-        Warnings = result.Warnings,
-        Tables = [.. Tables(result)],
-        Charts = [Sensitivities(result), Ranking(result), SingularValues(result)],
-    };
+    public static Section Of(RankResult result) =>
+        new("Ranking")
+        {
+            Findings = [.. Findings(result)],
+            Warnings = result.Warnings,
+            Tables = [.. Tables(result)],
+            Charts = [Sensitivities(result), Ranking(result), SingularValues(result)],
+        };
 
     /// <summary>The word for a choice that study files and JSON use.</summary>
     public static string Word(Enum choice) => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString());
 
     private static string Few(IReadOnlyCollection<string> names) =>
         Names.List(
-            names.Count > MostNamed ? [.. names.Take(MostNamed - 1), $"{names.Count - MostNamed + 1} more"] : names);
+            names.Count > MostNamed ? [.. names.Take(MostNamed - 1), $"{names.Count - MostNamed + 1} more"] : names
+        );
 
     private static IEnumerable<string> Findings(RankResult result)
     {
@@ -52,7 +54,8 @@ internal static class RankSection
 
         if (result.Picks.Count > 1)
         {
-            var agreed = result.Selected.Where(name => result.Picks.All(pick => pick.Subset.Parameters.Contains(name)))
+            var agreed = result
+                .Selected.Where(name => result.Picks.All(pick => pick.Subset.Parameters.Contains(name)))
                 .ToList();
             var agreeing = result.Picks.Count(pick => !pick.Subset.Parameters.Except(result.Selected).Any());
             yield return agreeing == result.Picks.Count
@@ -67,15 +70,19 @@ internal static class RankSection
         var byReason = result.LeftOut.ToLookup(parameter => parameter.Value.Reason);
         IEnumerable<string> Leave(IEnumerable<KeyValuePair<string, LeftOutParameter>> parameters, string why) =>
             parameters.Select(parameter => parameter.Key).ToList() is { Count: > 0 } names
-                ? [$"Leave {Few(names)} fixed: {why}."] : [];
+                ? [$"Leave {Few(names)} fixed: {why}."]
+                : [];
 
-        var confounded = byReason[LeftOutReason.Confounded].GroupBy(
-            p => Few([.. result.Order.Intersect(p.Value.ConfoundedWith)])).ToList();
+        var confounded = byReason[LeftOutReason.Confounded]
+            .GroupBy(p => Few([.. result.Order.Intersect(p.Value.ConfoundedWith)]))
+            .ToList();
         return
         [
             .. confounded.Take(MostExplained).SelectMany(group => Leave(group, $"confounded with {group.Key}")),
             .. Leave(
-                confounded.Skip(MostExplained).SelectMany(group => group), "confounded with other selected parameters"),
+                confounded.Skip(MostExplained).SelectMany(group => group),
+                "confounded with other selected parameters"
+            ),
             .. Leave(byReason[LeftOutReason.TooWeak], "the effect is too weak"),
             .. Leave(byReason[LeftOutReason.NoEffect], "no effect on what is measured"),
             .. Leave(byReason[LeftOutReason.Outranked], "strong and distinct, but outranked at this size"),
@@ -88,9 +95,17 @@ internal static class RankSection
             "rank-order",
             "Parameters, best first",
             ["Place", "Parameter", "Effect", "Index", "Verdict"],
-            result.Order.Select(IReadOnlyList<object?> (name, i) =>
-                [i + 1, name, result.Effect[name], result.Index[name],
-                    result.LeftOut.GetValueOrDefault(name)?.Explanation ?? "Estimate."]));
+            result.Order.Select(
+                IReadOnlyList<object?> (name, i) =>
+                    [
+                        i + 1,
+                        name,
+                        result.Effect[name],
+                        result.Index[name],
+                        result.LeftOut.GetValueOrDefault(name)?.Explanation ?? "Estimate.",
+                    ]
+            )
+        );
 
         if (result.Groups.Count > 0)
         {
@@ -98,7 +113,8 @@ internal static class RankSection
                 "rank-groups",
                 "Groups that are dependent, or nearly so",
                 ["Parameters"],
-                result.Groups.Select(IReadOnlyList<object?> (group) => [string.Join(", ", group)]));
+                result.Groups.Select(IReadOnlyList<object?> (group) => [string.Join(", ", group)])
+            );
         }
 
         yield return Subsets(result);
@@ -106,20 +122,31 @@ internal static class RankSection
             "rank-methods",
             "The methods side by side",
             ["Method", "Parameters", "ln det F", "Condition", "Exact"],
-            result.Picks.Select(IReadOnlyList<object?> (pick) =>
-                [Word(pick.Method), string.Join(", ", pick.Subset.Parameters), pick.Subset.LogDet,
-                    pick.Subset.Condition, pick.Exact]));
+            result.Picks.Select(
+                IReadOnlyList<object?> (pick) =>
+                    [
+                        Word(pick.Method),
+                        string.Join(", ", pick.Subset.Parameters),
+                        pick.Subset.LogDet,
+                        pick.Subset.Condition,
+                        pick.Exact,
+                    ]
+            )
+        );
         yield return new(
             "rank-singular-values",
             "Singular values",
             ["Number", "Singular value"],
-            result.SingularValues.Select(IReadOnlyList<object?> (value, i) => [i + 1, value]));
+            result.SingularValues.Select(IReadOnlyList<object?> (value, i) => [i + 1, value])
+        );
         yield return new(
             "rank-sensitivity",
             SensitivityTitle(result),
             ["parameter", .. result.Sensitivity.Keys],
             result.Order.Select(
-                IReadOnlyList<object?> (name) => [name, .. result.Sensitivity.Values.Select(row => (object)row[name])]))
+                IReadOnlyList<object?> (name) => [name, .. result.Sensitivity.Values.Select(row => (object)row[name])]
+            )
+        )
         {
             FileOnly = true,
         };
@@ -133,11 +160,20 @@ internal static class RankSection
         return new(
             "rank-subsets",
             $"The best subsets by {Word(criterion)} ({Word(result.Search)} search, "
-            + $"{(result.Proven ? "" : "not ")}proven best)",
+                + $"{(result.Proven ? "" : "not ")}proven best)",
             ["Parameters", "ln det F", "Condition", "Trace of F⁻¹", "Least eigenvalue", "Collinearity"],
-            result.Subsets.Select(IReadOnlyList<object?> (s) =>
-                [string.Join(", ", s.Parameters), s.LogDet, s.Condition, s.TraceInverse, s.SmallestEigenvalue,
-                    s.Collinearity]));
+            result.Subsets.Select(
+                IReadOnlyList<object?> (s) =>
+                    [
+                        string.Join(", ", s.Parameters),
+                        s.LogDet,
+                        s.Condition,
+                        s.TraceInverse,
+                        s.SmallestEigenvalue,
+                        s.Collinearity,
+                    ]
+            )
+        );
     }
 
     private static string SensitivityTitle(RankResult result) =>
@@ -152,18 +188,21 @@ internal static class RankSection
             SensitivityTitle(result) + (cut ? $" (up to {MostInHeatMap} outputs and parameters)" : ""),
             [.. outputs.Select(output => output.Key)],
             parameters,
-            [.. outputs.Select(output => parameters.Select(name => output.Value[name]).ToArray())]);
+            [.. outputs.Select(output => parameters.Select(name => output.Value[name]).ToArray())]
+        );
     }
 
     // Zero has no place on a logarithmic axis.
     private static double[] Positive(IEnumerable<double> values) =>
         [.. values.Select(value => value > 0 ? value : double.NaN)];
 
-    private static BarChart Ranking(RankResult result) => new(
-        "Effect and index, best first",
-        result.Order,
-        new Axis("Scaled size", Log: true),
-        [new("Effect", Positive(result.Effect.Values)), new("Index", Positive(result.Index.Values))]);
+    private static BarChart Ranking(RankResult result) =>
+        new(
+            "Effect and index, best first",
+            result.Order,
+            new Axis("Scaled size", Log: true),
+            [new("Effect", Positive(result.Effect.Values)), new("Index", Positive(result.Index.Values))]
+        );
 
     private static XyChart SingularValues(RankResult result)
     {
@@ -174,7 +213,11 @@ internal static class RankSection
             new("Within 99% of the sum", Mark.Points, numbers[..suggested], values[..suggested]),
             new("The rest", Mark.Crosses, numbers[suggested..], values[suggested..]),
         ];
-        return new("Singular values", new Axis("Number"), new Axis("Singular value", Log: true),
-            [.. series.Where(s => s.X.Count > 0)]);
+        return new(
+            "Singular values",
+            new Axis("Number"),
+            new Axis("Singular value", Log: true),
+            [.. series.Where(s => s.X.Count > 0)]
+        );
     }
 }

@@ -14,7 +14,9 @@ internal static class SimulateSection
         var runs = result.Experiments;
         var outputs = runs.SelectMany(run => run.Outputs.Keys).Distinct().ToList();
         var candidates = runs.Take(1)
-            .SelectMany(run => run.Sensitivities.Values.Take(1)).SelectMany(slopes => slopes.Keys).ToList();
+            .SelectMany(run => run.Sensitivities.Values.Take(1))
+            .SelectMany(slopes => slopes.Keys)
+            .ToList();
         var values = OutputTable(study.Model, runs, outputs);
         return new Section(Title)
         {
@@ -48,16 +50,23 @@ internal static class SimulateSection
 
     private static Table OutputTable(Model model, IReadOnlyList<SimulatedExperiment> runs, List<string> outputs)
     {
-        var headings =
-            outputs.Select(output => model.UnitOf(output) is { Length: > 0 } unit ? $"{output} [{unit}]" : output);
+        var headings = outputs.Select(output =>
+            model.UnitOf(output) is { Length: > 0 } unit ? $"{output} [{unit}]" : output
+        );
         var named = runs.Count > 1 ? 0 : 1;
         IReadOnlyList<object?> Row(SimulatedExperiment run, int sample) =>
-            [.. new object[] { run.Name, run.Times[sample] }.Skip(named),
-                .. outputs.Select(y => run.Outputs.GetValueOrDefault(y)?[sample])];
+            [
+                .. new object[] { run.Name, run.Times[sample] }.Skip(named),
+                .. outputs.Select(y => run.Outputs.GetValueOrDefault(y)?[sample]),
+            ];
 
         string[] columns = ["experiment", "time", .. headings];
-        return new Table("simulate-outputs", "Outputs", columns[named..],
-            runs.SelectMany(run => run.Times.Select((_, sample) => Row(run, sample))));
+        return new Table(
+            "simulate-outputs",
+            "Outputs",
+            columns[named..],
+            runs.SelectMany(run => run.Times.Select((_, sample) => Row(run, sample)))
+        );
     }
 
     private static Table SensitivityTable(IReadOnlyList<SimulatedExperiment> runs, List<string> candidates)
@@ -66,10 +75,14 @@ internal static class SimulateSection
             from run in runs
             from output in run.Sensitivities
             from sample in Enumerable.Range(0, run.Times.Count)
-            select (IReadOnlyList<object?>)[run.Name, output.Key, run.Times[sample],
-                .. candidates.Select(name => output.Value[name][sample])];
+            select (IReadOnlyList<object?>)
+                [run.Name, output.Key, run.Times[sample], .. candidates.Select(name => output.Value[name][sample])];
         return new Table(
-            "simulate-sensitivities", "Sensitivities, unscaled", ["experiment", "output", "time", .. candidates], rows)
+            "simulate-sensitivities",
+            "Sensitivities, unscaled",
+            ["experiment", "output", "time", .. candidates],
+            rows
+        )
         {
             FileOnly = true,
         };
@@ -85,26 +98,46 @@ internal static class SimulateSection
             if (experiment.Measurements.Where(measured => measured.Output == output).ToList() is { Count: > 0 } data)
             {
                 var name = runs.Count > 1 ? $"{run.Name}, measured" : "measured";
-                series.Add(new Series(
-                    name, Mark.Points, [.. data.Select(point => point.Time)], [.. data.Select(point => point.Value)]));
+                series.Add(
+                    new Series(
+                        name,
+                        Mark.Points,
+                        [.. data.Select(point => point.Time)],
+                        [.. data.Select(point => point.Value)]
+                    )
+                );
             }
         }
 
         return new XyChart(
-            $"{output}, simulated", new Axis("time"), new Axis(output, study.Model.UnitOf(output)), series);
+            $"{output}, simulated",
+            new Axis("time"),
+            new Axis(output, study.Model.UnitOf(output)),
+            series
+        );
     }
 
     // Multiplied by each candidate's scale, so that the curves share the output's unit and can be compared.
     private static XyChart SensitivityChart(Study study, SimulatedExperiment run, string output)
     {
-        var series = new BoundStudy(study).Candidates
-            .Select(candidate => (candidate.Name, Scale: candidate.Source.Scale ?? Math.Abs(candidate.Value),
-                Slopes: run.Sensitivities[output][candidate.Name]))
-            .OrderByDescending(
-                curve => curve.Scale * curve.Slopes.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max())
+        var series = new BoundStudy(study)
+            .Candidates.Select(candidate =>
+                (
+                    candidate.Name,
+                    Scale: candidate.Source.Scale ?? Math.Abs(candidate.Value),
+                    Slopes: run.Sensitivities[output][candidate.Name]
+                )
+            )
+            .OrderByDescending(curve =>
+                curve.Scale * curve.Slopes.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max()
+            )
             .Take(MostCandidatesCharted)
-            .Select(curve =>
-                new Series(curve.Name, Mark.Line, run.Times, [.. curve.Slopes.Select(slope => slope * curve.Scale)]));
+            .Select(curve => new Series(
+                curve.Name,
+                Mark.Line,
+                run.Times,
+                [.. curve.Slopes.Select(slope => slope * curve.Scale)]
+            ));
         var axis = new Axis($"change in {output} per scale of the parameter", study.Model.UnitOf(output));
         return new XyChart($"Sensitivities of {output} in {run.Name}", new Axis("time"), axis, [.. series]);
     }

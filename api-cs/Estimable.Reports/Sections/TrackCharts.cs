@@ -16,8 +16,12 @@ internal static class TrackCharts
         var measured = result.Readings.Where(sensor => sensor.Value.Times.Count > 0).Take(MostOfAKind).ToList();
         var hidden = result.Estimates.Keys.Except(result.Parameters).Except(result.Readings.Keys).Take(MostStates);
         XyChart OfEstimate(string name) => Tracked(name, Banded(result.Times, result.Estimates[name], result.Sd[name]));
-        XyChart OfSensor(string name) => Tracked(
-            name, Banded(result.Times, result.Outputs[name], result.OutputSd[name]), Samples(result.Readings[name]));
+        XyChart OfSensor(string name) =>
+            Tracked(
+                name,
+                Banded(result.Times, result.Outputs[name], result.OutputSd[name]),
+                Samples(result.Readings[name])
+            );
         return
         [
             .. result.Parameters.Take(MostOfAKind).Select(OfEstimate),
@@ -27,11 +31,13 @@ internal static class TrackCharts
         ];
     }
 
-    private static XyChart Innovations(IEnumerable<KeyValuePair<string, TrackedReadings>> sensors) => new(
-        "Innovations",
-        Time,
-        new Axis("innovation over its expected spread"),
-        [.. sensors.Select(own => new Series(own.Key, Mark.Points, own.Value.Times, own.Value.Innovations))]);
+    private static XyChart Innovations(IEnumerable<KeyValuePair<string, TrackedReadings>> sensors) =>
+        new(
+            "Innovations",
+            Time,
+            new Axis("innovation over its expected spread"),
+            [.. sensors.Select(own => new Series(own.Key, Mark.Points, own.Value.Times, own.Value.Innovations))]
+        );
 
     private static Series Banded(IReadOnlyList<double> times, IReadOnlyList<double> values, IReadOnlyList<double> sd)
     {
@@ -43,8 +49,10 @@ internal static class TrackCharts
         from i in Enumerable.Range(0, readings.Times.Count)
         group i by readings.Status[i] switch
         {
-            TrackStatus.Accepted when readings.Arrivals[i] > readings.Times[i] =>
-                ("measured, known later", Mark.Crosses),
+            TrackStatus.Accepted when readings.Arrivals[i] > readings.Times[i] => (
+                "measured, known later",
+                Mark.Crosses
+            ),
             TrackStatus.Accepted => ("measured", Mark.Points),
             TrackStatus.Pending => ("not yet known", Mark.Points),
             _ => ("left out", Mark.Crosses),
@@ -53,5 +61,6 @@ internal static class TrackCharts
             kind.Key.Item1,
             kind.Key.Item2,
             [.. kind.Select(i => readings.Times[i])],
-            [.. kind.Select(i => readings.Values[i])]);
+            [.. kind.Select(i => readings.Values[i])]
+        );
 }

@@ -10,41 +10,43 @@ internal static class TuneSection
     /// </summary>
     private const double Vague = 0.5;
 
-    public static Section Of(Study study, TuneResult result) => new("Noise tuning")
-    {
-        Findings = [.. Findings(result)],
-        Warnings = result.Warnings,
-        Tables = [Variances(study, result), Innovations(result), .. CorrelationTables(result)],
-        Charts =
-        [
-            SizeChart(result),
-            .. CorrelationCharts(result),
-            .. Worst(result).SelectMany(sensor => SensorCharts(result, sensor)),
-        ],
-    };
+    public static Section Of(Study study, TuneResult result) =>
+        new("Noise tuning")
+        {
+            Findings = [.. Findings(result)],
+            Warnings = result.Warnings,
+            Tables = [Variances(study, result), Innovations(result), .. CorrelationTables(result)],
+            Charts =
+            [
+                SizeChart(result),
+                .. CorrelationCharts(result),
+                .. Worst(result).SelectMany(sensor => SensorCharts(result, sensor)),
+            ],
+        };
 
     private static IEnumerable<string> Findings(TuneResult result)
     {
         var entries = Entries(result).ToList();
-        yield return $"The variances of {Counted(result.ProcessNoise.Count, "process noise")} and " +
-            $"{Counted(result.MeasurementNoise.Count, "sensor")} were estimated from {result.Samples} samples, and " +
-            $"{(result.Converged ? "settled" : "had not settled")} at pass {result.Passes}.";
+        yield return $"The variances of {Counted(result.ProcessNoise.Count, "process noise")} and "
+            + $"{Counted(result.MeasurementNoise.Count, "sensor")} were estimated from {result.Samples} samples, and "
+            + $"{(result.Converged ? "settled" : "had not settled")} at pass {result.Passes}.";
 
-        var vague = entries.Where(entry => !(entry.Error <= Vague * entry.Variance))
+        var vague = entries
+            .Where(entry => !(entry.Error <= Vague * entry.Variance))
             .Select(entry => $"{entry.Name} ({entry.Kind})")
             .ToList();
         yield return vague.Count == 0
-            ? "The largest standard error is " +
-                $"{Text.Number(100 * entries.Max(entry => entry.Error / entry.Variance), 2)}% of its estimate."
-            : $"The record says little about the variance of {Names.List(vague)}: " +
-                "the standard error is over half the estimate.";
+            ? "The largest standard error is "
+                + $"{Text.Number(100 * entries.Max(entry => entry.Error / entry.Variance), 2)}% of its estimate."
+            : $"The record says little about the variance of {Names.List(vague)}: "
+                + "the standard error is over half the estimate.";
 
-        yield return $"The innovations are white for {WhiteCount(result.After)} of " +
-            $"{Counted(result.After.Count, "sensor")} ({WhiteCount(result.Before)} before tuning), and are " +
-            $"{SizeRange(result.After)} times as large as the filter expects ({SizeRange(result.Before)} before).";
+        yield return $"The innovations are white for {WhiteCount(result.After)} of "
+            + $"{Counted(result.After.Count, "sensor")} ({WhiteCount(result.Before)} before tuning), and are "
+            + $"{SizeRange(result.After)} times as large as the filter expects ({SizeRange(result.Before)} before).";
 
-        yield return $"The condition number is {Condition(result.Condition)}; " +
-            $"unscaled it would be {Condition(result.UnscaledCondition)}.";
+        yield return $"The condition number is {Condition(result.Condition)}; "
+            + $"unscaled it would be {Condition(result.UnscaledCondition)}.";
         if (result.WeakModes is { } weak)
         {
             yield return weak.Sentence;
@@ -58,22 +60,26 @@ internal static class TuneSection
 
     private static string Condition(double value) => double.IsFinite(value) ? Text.Number(value, 3) : "infinite";
 
-    private static string SizeRange(IReadOnlyDictionary<string, InnovationCheck> checks) => string.Join(
-        " to ",
-        new[] { checks.Values.Min(check => check.NormalisedRms), checks.Values.Max(check => check.NormalisedRms) }
-            .Select(size => Text.Number(size, 3))
-            .Distinct());
+    private static string SizeRange(IReadOnlyDictionary<string, InnovationCheck> checks) =>
+        string.Join(
+            " to ",
+            new[] { checks.Values.Min(check => check.NormalisedRms), checks.Values.Max(check => check.NormalisedRms) }
+                .Select(size => Text.Number(size, 3))
+                .Distinct()
+        );
 
     private static IEnumerable<Entry> Entries(TuneResult result)
     {
         IEnumerable<Entry> Part(string kind, Func<NoiseLevels, IReadOnlyDictionary<string, double>> pick) =>
-            pick(result.Estimates).Select(estimate => new Entry(
-                kind,
-                estimate.Key,
-                estimate.Value,
-                pick(result.StandardErrors)[estimate.Key],
-                pick(result.FirstGuess)[estimate.Key],
-                pick(result.Settings)[estimate.Key]));
+            pick(result.Estimates)
+                .Select(estimate => new Entry(
+                    kind,
+                    estimate.Key,
+                    estimate.Value,
+                    pick(result.StandardErrors)[estimate.Key],
+                    pick(result.FirstGuess)[estimate.Key],
+                    pick(result.Settings)[estimate.Key]
+                ));
 
         return
         [
@@ -82,33 +88,46 @@ internal static class TuneSection
         ];
     }
 
-    private static Table Variances(Study study, TuneResult result) => new(
-        "tune-variances",
-        "Noise variances",
-        ["Noise", "On", "First guess", "Variance", "Standard error", "Tuned sd", "Unit of sd"],
-        Entries(result).Select(entry => new object?[]
-        {
-            entry.Kind,
-            entry.Name,
-            entry.Guess,
-            entry.Variance,
-            entry.Error,
-            Math.Sqrt(entry.Setting),
-            study.Model.UnitOf(entry.Name),
-        }));
+    private static Table Variances(Study study, TuneResult result) =>
+        new(
+            "tune-variances",
+            "Noise variances",
+            ["Noise", "On", "First guess", "Variance", "Standard error", "Tuned sd", "Unit of sd"],
+            Entries(result)
+                .Select(entry =>
+                    new object?[]
+                    {
+                        entry.Kind,
+                        entry.Name,
+                        entry.Guess,
+                        entry.Variance,
+                        entry.Error,
+                        Math.Sqrt(entry.Setting),
+                        study.Model.UnitOf(entry.Name),
+                    }
+                )
+        );
 
-    private static Table Innovations(TuneResult result) => new(
-        "tune-innovations",
-        "Innovations: size against the filter's expectation, and whiteness",
-        ["Sensor", "RMS before", "RMS after", "Size before", "Size after", "p before", "p after", "White"],
-        from name in result.After.Keys
-        let before = result.Before[name]
-        let after = result.After[name]
-        select new object?[]
-        {
-            name, before.Rms, after.Rms, before.NormalisedRms, after.NormalisedRms,
-            before.PValue, after.PValue, after.White,
-        });
+    private static Table Innovations(TuneResult result) =>
+        new(
+            "tune-innovations",
+            "Innovations: size against the filter's expectation, and whiteness",
+            ["Sensor", "RMS before", "RMS after", "Size before", "Size after", "p before", "p after", "White"],
+            from name in result.After.Keys
+            let before = result.Before[name]
+            let after = result.After[name]
+            select new object?[]
+            {
+                name,
+                before.Rms,
+                after.Rms,
+                before.NormalisedRms,
+                after.NormalisedRms,
+                before.PValue,
+                after.PValue,
+                after.White,
+            }
+        );
 
     private static IEnumerable<Covariances> FullMatrices(TuneResult result)
     {
@@ -125,16 +144,18 @@ internal static class TuneSection
 
     private static IEnumerable<Table> CorrelationTables(TuneResult result) => FullMatrices(result).Select(Pairs);
 
-    private static Table Pairs(Covariances matrix) => new(
-        $"tune-{matrix.Kind}-covariances",
-        $"Covariances of the {matrix.Kind} noises, the surest first",
-        ["First", "Second", "Covariance", "Standard error", "Correlation"],
-        from first in matrix.Values.Keys.Index()
-        from second in matrix.Values.Keys.Skip(first.Index + 1)
-        let value = matrix.Values[first.Item][second]
-        let error = matrix.Errors[first.Item][second]
-        orderby Math.Abs(value) / error descending
-        select new object?[] { first.Item, second, value, error, matrix.Correlation(first.Item, second) });
+    private static Table Pairs(Covariances matrix) =>
+        new(
+            $"tune-{matrix.Kind}-covariances",
+            $"Covariances of the {matrix.Kind} noises, the surest first",
+            ["First", "Second", "Covariance", "Standard error", "Correlation"],
+            from first in matrix.Values.Keys.Index()
+            from second in matrix.Values.Keys.Skip(first.Index + 1)
+            let value = matrix.Values[first.Item][second]
+            let error = matrix.Errors[first.Item][second]
+            orderby Math.Abs(value) / error descending
+            select new object?[] { first.Item, second, value, error, matrix.Correlation(first.Item, second) }
+        );
 
     private static IEnumerable<Chart> CorrelationCharts(TuneResult result) =>
         from matrix in FullMatrices(result)
@@ -143,21 +164,22 @@ internal static class TuneSection
             $"Correlations of the {matrix.Kind} noises",
             names,
             names,
-            [.. names.Select(row => names.ConvertAll(column => matrix.Correlation(row, column)))]);
+            [.. names.Select(row => names.ConvertAll(column => matrix.Correlation(row, column)))]
+        );
 
-    private static BarChart SizeChart(TuneResult result) => new(
-        "Size of the innovations, which is 1 for a well-tuned filter",
-        [.. result.After.Keys],
-        new Axis("RMS over expected sd", Log: true),
-        [.. Runs(result).Select(run => new Bars(run.Name, [.. run.Checks.Values.Select(c => c.NormalisedRms)]))]);
+    private static BarChart SizeChart(TuneResult result) =>
+        new(
+            "Size of the innovations, which is 1 for a well-tuned filter",
+            [.. result.After.Keys],
+            new Axis("RMS over expected sd", Log: true),
+            [.. Runs(result).Select(run => new Bars(run.Name, [.. run.Checks.Values.Select(c => c.NormalisedRms)]))]
+        );
 
     private static double Mistuning(InnovationCheck check) =>
         Math.Abs(Math.Log(check.NormalisedRms)) + check.Autocorrelation.Select(Math.Abs).DefaultIfEmpty().Max();
 
-    private static IEnumerable<string> Worst(TuneResult result) => result.Before
-        .OrderByDescending(check => Mistuning(check.Value))
-        .Take(MostCharted)
-        .Select(check => check.Key);
+    private static IEnumerable<string> Worst(TuneResult result) =>
+        result.Before.OrderByDescending(check => Mistuning(check.Value)).Take(MostCharted).Select(check => check.Key);
 
     private static IEnumerable<Chart> SensorCharts(TuneResult result, string sensor)
     {
@@ -169,7 +191,8 @@ internal static class TuneSection
             $"Innovations of {sensor}",
             new Axis("Time"),
             new Axis("Innovation over expected sd"),
-            [.. runs.Select(run => Trace(run.Name, run.Check))]);
+            [.. runs.Select(run => Trace(run.Name, run.Check))]
+        );
 
         double[] lags = [.. Enumerable.Range(1, result.Lags - 1).Select(lag => (double)lag)];
         double[] Level(double value) => [.. lags.Select(_ => value)];
@@ -180,10 +203,11 @@ internal static class TuneSection
             new Axis("Autocorrelation"),
             [
                 .. from run in runs
-                   let values = run.Check.Autocorrelation
-                   select new Series(run.Name, Mark.Line, lags[..values.Count], values),
+                let values = run.Check.Autocorrelation
+                select new Series(run.Name, Mark.Line, lags[..values.Count], values),
                 new Series("white noise, 95%", Mark.Dashed, lags, Level(0)) { Band = (Level(-limit), Level(limit)) },
-            ]);
+            ]
+        );
     }
 
     private static (string Name, IReadOnlyDictionary<string, InnovationCheck> Checks)[] Runs(TuneResult result) =>
@@ -194,7 +218,8 @@ internal static class TuneSection
     private sealed record Covariances(
         string Kind,
         IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Values,
-        IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Errors)
+        IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> Errors
+    )
     {
         public double Correlation(string first, string second) =>
             Values[first][second] / Math.Sqrt(Values[first][first]) / Math.Sqrt(Values[second][second]);

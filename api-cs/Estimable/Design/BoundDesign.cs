@@ -51,13 +51,16 @@ internal sealed class BoundDesign
         {
             throw BadInputException.At(
                 "design",
-                "There is nothing to design. Name what may be chosen in design.adjust, such as {F: {min: 0, max: 1}}.");
+                "There is nothing to design. Name what may be chosen in design.adjust, such as {F: {min: 0, max: 1}}."
+            );
         }
 
         if (!Enum.IsDefined(options.Method) || !Enum.IsDefined(options.Criterion))
         {
             throw BadInputException.At(
-                "design", $"There is no design by the method {options.Method} and the criterion {options.Criterion}.");
+                "design",
+                $"There is no design by the method {options.Method} and the criterion {options.Criterion}."
+            );
         }
 
         Require.Distinct(options.Adjust.Select(adjustable => adjustable.Name), "design.adjust");
@@ -98,7 +101,8 @@ internal sealed class BoundDesign
             (Criterion)Options.Criterion,
             Study.Source.Seed,
             Study.Threads,
-            cancellationToken);
+            cancellationToken
+        );
     }
 
     private void CheckSize(int samples)
@@ -108,7 +112,8 @@ internal sealed class BoundDesign
         {
             throw BadInputException.At(
                 "design.size",
-                $"design.size is {size}, but the study has {Candidates.Count} candidates that are not adjusted.");
+                $"design.size is {size}, but the study has {Candidates.Count} candidates that are not adjusted."
+            );
         }
 
         if (samples < size)
@@ -116,25 +121,31 @@ internal sealed class BoundDesign
             throw BadInputException.At(
                 "design.size",
                 $"There are fewer samples than parameters: {samples} measured values for a design.size of {size}. "
-                + $"Add sample times to {Runs.Template.Name}, or lower the size.");
+                    + $"Add sample times to {Runs.Template.Name}, or lower the size."
+            );
         }
     }
 
     private Core.Shortlist Choose(Core.DesignProblem whole)
     {
         var chosen = Core.Shortlisting.choose(
-            whole, Options.Size is { } size ? FSharpOption<int>.Some(size) : null, Options.Keep);
+            whole,
+            Options.Size is { } size ? FSharpOption<int>.Some(size) : null,
+            Options.Keep
+        );
         if (chosen.IsError)
         {
             throw new NumericsException(
-                $"The experiments cannot be simulated at the study's own values. {chosen.ErrorValue}");
+                $"The experiments cannot be simulated at the study's own values. {chosen.ErrorValue}"
+            );
         }
 
         return chosen.ResultValue is { Search.Subsets.Length: > 0 } found
             ? found
             : throw new NumericsException(
                 $"Every subset of {chosen.ResultValue.Size} is singular, "
-                + "with the study's own inputs and with varied ones: "
-                + "the measured outputs cannot tell that many parameters apart. Lower design.size, or measure more.");
+                    + "with the study's own inputs and with varied ones: "
+                    + "the measured outputs cannot tell that many parameters apart. Lower design.size, or measure more."
+            );
     }
 }

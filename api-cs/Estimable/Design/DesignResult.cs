@@ -5,9 +5,7 @@ namespace Estimable;
 /// <summary>The subsets of parameters worth estimating, each with the experiment that tells most about it.</summary>
 public sealed record DesignResult : StudyResult
 {
-    internal DesignResult()
-    {
-    }
+    internal DesignResult() { }
 
     /// <summary>Best first, by <see cref="DesignedSubset.OptimalMean"/>.</summary>
     public IReadOnlyList<DesignedSubset> Subsets { get; internal init; } = [];
@@ -45,9 +43,7 @@ public sealed record DesignResult : StudyResult
 /// </summary>
 public sealed record DesignedSubset
 {
-    internal DesignedSubset()
-    {
-    }
+    internal DesignedSubset() { }
 
     /// <summary>The parameters, in the study's order.</summary>
     public IReadOnlyList<string> Parameters { get; internal init; } = [];
@@ -84,9 +80,7 @@ public sealed record DesignedSubset
 /// <summary>What one experiment gives for one subset, over the draws of the uncertain values.</summary>
 public sealed record DesignScore
 {
-    internal DesignScore()
-    {
-    }
+    internal DesignScore() { }
 
     /// <summary>The standard error of the mean criterion.</summary>
     public double SamplingError { get; internal init; }

@@ -9,19 +9,25 @@ internal sealed class DesignSearch(BoundDesign design, ProgressClock clock)
     private readonly Lock gate = new();
 
     public IReadOnlyList<string> Explore(int[] starts) =>
-    [
-        .. Exploration.run(design.Problem, design.Subsets, design.Budget, starts, Stage("starts", starts.Length))
-            .Select(
-                found => new SavedPlans(found.Plans, found.Spent.Simulations, found.Spent.Failed, found.Spent.Singular))
-            .Select(saved => JsonSerializer.Serialize(saved)),
-    ];
+        [
+            .. Exploration
+                .run(design.Problem, design.Subsets, design.Budget, starts, Stage("starts", starts.Length))
+                .Select(found => new SavedPlans(
+                    found.Plans,
+                    found.Spent.Simulations,
+                    found.Spent.Failed,
+                    found.Spent.Singular
+                ))
+                .Select(saved => JsonSerializer.Serialize(saved)),
+        ];
 
     public DesignResult Finish(IReadOnlyList<string> starts)
     {
         var (problem, subsets) = (design.Problem, design.Subsets);
         Explored[] explored =
         [
-            .. starts.Select(text => JsonSerializer.Deserialize<SavedPlans>(text)!)
+            .. starts
+                .Select(text => JsonSerializer.Deserialize<SavedPlans>(text)!)
                 .Select(saved => new Explored(saved.Plans, new Tally(saved.Simulations, saved.Failed, saved.Singular))),
         ];
         var refined = Refinement.run(problem, subsets, design.Budget, explored, Stage("subsets", subsets.Length));
@@ -32,8 +38,12 @@ internal sealed class DesignSearch(BoundDesign design, ProgressClock clock)
         var order = Enumerable.Range(0, subsets.Length).OrderByDescending(i => assessed[i].WithPlan.Mean).ToArray();
         return new DesignResult
         {
-            Subsets = [.. order.Select(
-                i => Describe(design.Shortlist.Search.Subsets[i].Columns, refined.Plans[i], assessed[i]))],
+            Subsets =
+            [
+                .. order.Select(i =>
+                    Describe(design.Shortlist.Search.Subsets[i].Columns, refined.Plans[i], assessed[i])
+                ),
+            ],
             Criterion = design.Options.Criterion,
             SingularValues = design.Shortlist.SingularValues,
             Intervals = problem.Intervals,
@@ -53,7 +63,8 @@ internal sealed class DesignSearch(BoundDesign design, ProgressClock clock)
     private DesignedSubset Describe(int[] columns, double[] plan, Assessed assessed)
     {
         string[] parameters = [.. columns.Select(column => design.Candidates[column].Name)];
-        var chosen = design.Options.Adjust.Zip(design.Problem.Controls, Plan.levels(design.Problem, plan))
+        var chosen = design
+            .Options.Adjust.Zip(design.Problem.Controls, Plan.levels(design.Problem, plan))
             .ToLookup(each => each.Second.IsInput, each => (each.First.Name, Levels: each.Third));
         var (stepped, once) = (chosen[true].ToArray(), chosen[false].ToArray());
         var subset = new DesignedSubset
@@ -72,14 +83,15 @@ internal sealed class DesignSearch(BoundDesign design, ProgressClock clock)
         return subset with { Experiment = ExperimentOf(subset) };
     }
 
-    private DesignScore Describe(string[] parameters, Score score) => new()
-    {
-        SamplingError = score.SamplingError,
-        StandardErrors = Names.Map(parameters, i => score.StandardErrors[i]),
-        Probabilities = Names.Map(design.Options.Limits.Select(limit => limit.Name), i => score.Kept[i]),
-        FailedDraws = score.FailedDraws,
-        SingularDraws = score.SingularDraws,
-    };
+    private DesignScore Describe(string[] parameters, Score score) =>
+        new()
+        {
+            SamplingError = score.SamplingError,
+            StandardErrors = Names.Map(parameters, i => score.StandardErrors[i]),
+            Probabilities = Names.Map(design.Options.Limits.Select(limit => limit.Name), i => score.Kept[i]),
+            FailedDraws = score.FailedDraws,
+            SingularDraws = score.SingularDraws,
+        };
 
     private Experiment ExperimentOf(DesignedSubset subset)
     {

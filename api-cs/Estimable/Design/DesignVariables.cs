@@ -24,11 +24,15 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
         if (Require.Positive(adjustable.MaxStep, $"{key}.maxStep") is not null && !isInput)
         {
             throw BadInputException.At(
-                $"{key}.maxStep", $"'{name}' is not an input, so it is set once and has no steps to limit.");
+                $"{key}.maxStep",
+                $"'{name}' is not an input, so it is set once and has no steps to limit."
+            );
         }
 
         double[] own =
-            [.. (isInput ? runs.Intervals : runs.Intervals[..1]).Select(time => Own.ValueOf(name, time, study))];
+        [
+            .. (isInput ? runs.Intervals : runs.Intervals[..1]).Select(time => Own.ValueOf(name, time, study)),
+        ];
         return new(quantity, isInput, min, max, adjustable.MaxStep ?? double.PositiveInfinity, own);
     }
 
@@ -39,13 +43,19 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
         if (options.Adjust.Any(adjustable => adjustable.Name == name) || Own.Inputs.ContainsKey(name))
         {
             throw BadInputException.At(
-                key, $"'{name}' cannot be uncertain: it is adjusted, or the experiment gives its steps.");
+                key,
+                $"'{name}' cannot be uncertain: it is adjusted, or the experiment gives its steps."
+            );
         }
 
         var label = study.Model.Definition.Quantities[quantity].Label;
         var candidate = study.Candidates.FirstOrDefault(candidate => candidate.Name == name);
         var (min, max) = Bounds(
-            name, key, uncertain.Min ?? candidate?.Min ?? label.Min, uncertain.Max ?? candidate?.Max ?? label.Max);
+            name,
+            key,
+            uncertain.Min ?? candidate?.Min ?? label.Min,
+            uncertain.Max ?? candidate?.Max ?? label.Max
+        );
         if (uncertain is not { Mean: null, Sd: null, RelativeSd: null })
         {
             return new(quantity, Normal(uncertain, key, study.ValueOf(quantity), min, max), min, max);
@@ -54,7 +64,9 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
         RequireBounded(name, key, min, max, "Give it a min and a max, or an sd.");
         return uncertain.Log && min <= 0
             ? throw BadInputException.At(
-                key, $"'{name}' is log-uniform, so its min must be above zero; it is {Text.Number(min)}.")
+                key,
+                $"'{name}' is log-uniform, so its min must be above zero; it is {Text.Number(min)}."
+            )
             : new(quantity, uncertain.Log ? Core.Spread.LogUniform : Core.Spread.Uniform, min, max);
     }
 
@@ -72,7 +84,8 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
         {
             throw BadInputException.At(
                 $"{key}.probability",
-                $"{key}.probability must be above 0 and at most 1; it is {Text.Number(limit.Probability)}.");
+                $"{key}.probability must be above 0 and at most 1; it is {Text.Number(limit.Probability)}."
+            );
         }
 
         return Core.Plan.limit(output, min, max, limit.Probability, runs.OwnOutput(output));
@@ -84,20 +97,27 @@ internal sealed class DesignVariables(BoundStudy study, PlannedRuns runs, Design
         if (uncertain.Log || uncertain.Sd is null == uncertain.RelativeSd is null)
         {
             throw BadInputException.At(
-                key, $"To be normal, '{uncertain.Name}' needs one sd, absolute or relative, and no log.");
+                key,
+                $"To be normal, '{uncertain.Name}' needs one sd, absolute or relative, and no log."
+            );
         }
 
         var sd = Require.Positive(uncertain.Sd ?? (uncertain.RelativeSd!.Value * Math.Abs(mean)), $"{key}.sd");
         return min - mean < NormalReach * sd && mean - max < NormalReach * sd
             ? Core.Spread.NewNormal(mean, sd)
             : throw BadInputException.At(
-                key, $"The mean of '{uncertain.Name}', {Text.Number(mean)}, lies far outside its bounds.");
+                key,
+                $"The mean of '{uncertain.Name}', {Text.Number(mean)}, lies far outside its bounds."
+            );
     }
 
-    private static (double Min, double Max) Bounds(string name, string key, double min, double max) => min <= max
-        ? (min, max)
-        : throw BadInputException.At(
-            key, $"The bounds of '{name}' are crossed: min is {Text.Number(min)} and max is {Text.Number(max)}.");
+    private static (double Min, double Max) Bounds(string name, string key, double min, double max) =>
+        min <= max
+            ? (min, max)
+            : throw BadInputException.At(
+                key,
+                $"The bounds of '{name}' are crossed: min is {Text.Number(min)} and max is {Text.Number(max)}."
+            );
 
     private static void RequireBounded(string name, string key, double min, double max, string advice)
     {

@@ -14,8 +14,10 @@ internal static class DesignWarnings
                 + $"It leaves out {Names.List(design.Runs.Ignored)}, without data.";
         }
 
-        if (design.Study.Source.Parameters is not null
-            && design.Study.Candidates.Except(design.Candidates).ToList() is [_, ..] set)
+        if (
+            design.Study.Source.Parameters is not null
+            && design.Study.Candidates.Except(design.Candidates).ToList() is [_, ..] set
+        )
         {
             yield return $"The design sets {Names.List(set.Select(candidate => candidate.Name))}, "
                 + "so no subset holds what it sets.";
@@ -54,7 +56,11 @@ internal static class DesignWarnings
 
     /// <summary>The warnings for the subsets, which are in the order of the result.</summary>
     public static IEnumerable<string> OfScores(
-        BoundDesign design, IReadOnlyList<Assessed> subsets, int draws, Tally spent)
+        BoundDesign design,
+        IReadOnlyList<Assessed> subsets,
+        int draws,
+        Tally spent
+    )
     {
         var lost = Lost("the study's own inputs", [.. subsets.Select(subset => subset.WithOwnInputs)], draws)
             .Concat(Lost("the designed experiments", [.. subsets.Select(subset => subset.WithPlan)], draws));

@@ -67,14 +67,17 @@ internal sealed class PlannedRuns
         if (experiments.Count == 0)
         {
             throw BadInputException.At(
-                "experiments", "A design needs an experiment that gives the sample times, and the study has none.");
+                "experiments",
+                "A design needs an experiment that gives the sample times, and the study has none."
+            );
         }
 
         if (number < 1 || number > experiments.Count)
         {
             throw BadInputException.At(
                 "design.experiment",
-                $"design.experiment must lie between 1 and {experiments.Count}; it is {Text.Number(number.Value)}.");
+                $"design.experiment must lie between 1 and {experiments.Count}; it is {Text.Number(number.Value)}."
+            );
         }
 
         var withoutData = Enumerable.Range(0, experiments.Count).Where(i => !HasData(experiments[i]));
@@ -82,7 +85,9 @@ internal sealed class PlannedRuns
         return experiments[index].Engine.Times.Length > 0
             ? index
             : throw BadInputException.At(
-                experiments[index].Key, $"There are no sample times in {experiments[index].Name} to design for.");
+                experiments[index].Key,
+                $"There are no sample times in {experiments[index].Name} to design for."
+            );
     }
 
     private double[] Divide(double? interval)
@@ -96,7 +101,8 @@ internal sealed class PlannedRuns
             : throw BadInputException.At(
                 "design.interval",
                 $"design.interval, {Text.Number(length)}, cuts the experiment into {Text.Number(count)} intervals; "
-                + $"the most is {MostIntervals}.");
+                    + $"the most is {MostIntervals}."
+            );
     }
 
     private double[] Grid(int steps) =>
@@ -109,19 +115,25 @@ internal sealed class PlannedRuns
     private IEnumerable<(BoundSensor Sensor, double Time, double? Sd)> Measured(BoundExperiment experiment) =>
         HasData(experiment)
             ? from taken in experiment.Source.Measurements
-              join sensor in study.Sensors on taken.Output equals sensor.Name
-              select (sensor, taken.Time, taken.Sd)
+            join sensor in study.Sensors on taken.Output equals sensor.Name
+            select (sensor, taken.Time, taken.Sd)
             : from time in experiment.Engine.Times
-              from sensor in study.Sensors
-              select (sensor, time, (double?)null);
+            from sensor in study.Sensors
+            select (sensor, time, (double?)null);
 
     private Reading[] Readings(BoundExperiment run, BoundExperiment pattern) =>
         [.. Measured(pattern).Select(taken => ReadingOf(taken.Sensor, run.SampleOf(taken.Time), taken.Sd))];
 
     private Reading ReadingOf(BoundSensor bound, int sample, double? ownSd)
     {
-        var sensor =
-            ownSd is null ? bound.Source : bound.Source with { Sd = ownSd, RelativeSd = null, SdOutput = null };
+        var sensor = ownSd is null
+            ? bound.Source
+            : bound.Source with
+            {
+                Sd = ownSd,
+                RelativeSd = null,
+                SdOutput = null,
+            };
         var sdOutput = sensor.SdOutput is { } name ? study.Model.OutputOf(name, $"outputs.{sensor.Name}") : -1;
         var sd = sdOutput >= 0 ? 1 : sensor.Sd ?? sensor.RelativeSd;
         if (sensor.Transformation != Transformation.None)
@@ -143,28 +155,34 @@ internal sealed class PlannedRuns
                 from taken in Measured(run)
                 where taken.Sensor.Output == sensor.Output
                 select Math.Abs(
-                    Simulate(run).Outputs[(run.SampleOf(taken.Time) * study.Model.Outputs.Count) + sensor.Output]);
+                    Simulate(run).Outputs[(run.SampleOf(taken.Time) * study.Model.Outputs.Count) + sensor.Output]
+                );
             meanSizes[sensor.Name] = size = sizes.Average();
         }
 
         return size > 0
             ? size
             : throw BadInputException.At(
-                $"outputs.{sensor.Name}", $"'{sensor.Name}' is zero with the study's own inputs, "
-                + "so its size cannot scale it. Give it an absolute sd.");
+                $"outputs.{sensor.Name}",
+                $"'{sensor.Name}' is zero with the study's own inputs, "
+                    + "so its size cannot scale it. Give it an absolute sd."
+            );
     }
 
     private Trajectory Simulate(BoundExperiment run)
     {
         if (!simulated.TryGetValue(run, out var trajectory))
         {
-            simulated[run] = trajectory =
-                new Simulator(study.Model.Definition, [], study.Tolerances).Run(study.Values(), run.Engine);
+            simulated[run] = trajectory = new Simulator(study.Model.Definition, [], study.Tolerances).Run(
+                study.Values(),
+                run.Engine
+            );
         }
 
         return trajectory.Failure is { } failure
             ? throw new NumericsException(
-                $"The simulation of {run.Name} fails at the study's own values. {failure.Value.Message}")
+                $"The simulation of {run.Name} fails at the study's own values. {failure.Value.Message}"
+            )
             : trajectory;
     }
 }

@@ -12,12 +12,15 @@ public sealed partial record Study
     public DesignResult Design(
         DesignOptions options,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        DivideDesign(options, progress, cancellationToken).Whole() with { Study = this };
+        CancellationToken cancellationToken = default
+    ) => DivideDesign(options, progress, cancellationToken).Whole() with { Study = this };
 
     /// <summary>A design as its starts, and the refinement and scoring that follow them.</summary>
     internal DividedWork<DesignResult> DivideDesign(
-        DesignOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellationToken)
+        DesignOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         ArgumentNullException.ThrowIfNull(options);
         var search = new DesignSearch(new BoundDesign(this, options, cancellationToken), new ProgressClock(progress));

@@ -21,9 +21,14 @@ internal sealed class BoundData
         var fitted = experiments.Where(experiment => !experiment.Source.Validation);
         isPooled = !options.EstimateNoise && (IsRelative || !fitted.SelectMany(Used).Any(HasSd));
 
-        All = [.. experiments.Select(experiment => new Run(
-            experiment.Name, experiment.Engine,
-            [.. Used(experiment).Select(measurement => Bind(experiment, measurement))]))];
+        All =
+        [
+            .. experiments.Select(experiment => new Run(
+                experiment.Name,
+                experiment.Engine,
+                [.. Used(experiment).Select(measurement => Bind(experiment, measurement))]
+            )),
+        ];
         Fitted = [.. All.Where((run, i) => run.Observations.Length > 0 && !experiments[i].Source.Validation)];
         Points = Fitted.Sum(run => run.Observations.Length);
     }
@@ -45,20 +50,32 @@ internal sealed class BoundData
     public Problem ProblemOf(Unknown[] unknowns)
     {
         var observations = Fitted.SelectMany(run => run.Observations);
-        var isLeastSquares = unknowns.All(unknown => unknown.Prior is null)
-            && observations.All(
-                o => o.Density == Density.Normal && o.SdOutput == None && (isPooled || o.Level == None));
+        var isLeastSquares =
+            unknowns.All(unknown => unknown.Prior is null)
+            && observations.All(o =>
+                o.Density == Density.Normal && o.SdOutput == None && (isPooled || o.Level == None)
+            );
         var times = Fitted.Sum(run => run.Observations.DistinctBy(o => o.Sample).Count());
-        var divisor = !isLeastSquares ? 0 : IsRelative ? times : 1;
+        var divisor =
+            !isLeastSquares ? 0
+            : IsRelative ? times
+            : 1;
         return new Problem(
-            study.Model.Definition, study.Values(), study.Tolerances, unknowns, Fitted, levelOf.Count, divisor);
+            study.Model.Definition,
+            study.Values(),
+            study.Tolerances,
+            unknowns,
+            Fitted,
+            levelOf.Count,
+            divisor
+        );
     }
 
     private IEnumerable<Measurement> Used(BoundExperiment experiment) => experiment.Source.Measurements.Where(IsUsed);
 
     private bool HasSd(Measurement measurement) =>
         measurement.Sd is not null
-            || sensors[measurement.Output].Sensor.Source is not { Sd: null, RelativeSd: null, SdOutput: null };
+        || sensors[measurement.Output].Sensor.Source is not { Sd: null, RelativeSd: null, SdOutput: null };
 
     private int SdOutputOf(Sensor sensor)
     {
@@ -78,7 +95,9 @@ internal sealed class BoundData
         {
             var time = Text.Number(measurement.Time);
             throw BadInputException.At(
-                experiment.Key, $"'{sensor.Name}' at time {time} in {experiment.Name} {mistake}.");
+                experiment.Key,
+                $"'{sensor.Name}' at time {time} in {experiment.Name} {mistake}."
+            );
         }
 
         var size = Math.Abs(value) * Transforms.slope(transform, value);
@@ -87,21 +106,31 @@ internal sealed class BoundData
         var isKnown = sdOutput != None || (!IsRelative && !options.EstimateNoise && HasSd(measurement));
         var level = isKnown ? None : LevelOf(isPooled ? "" : sensor.Name);
         return new Observation(
-            experiment.SampleOf(measurement.Time), bound.Output, value, transform, DensityOf(sensor), sd,
-            isProportional && transform == Transform.None, sdOutput, level);
+            experiment.SampleOf(measurement.Time),
+            bound.Output,
+            value,
+            transform,
+            DensityOf(sensor),
+            sd,
+            isProportional && transform == Transform.None,
+            sdOutput,
+            level
+        );
     }
 
-    private string? MistakeIn(Measurement measurement, Transform transform, bool isProportional) => measurement switch
-    {
-        { Value: <= 0 } when transform != Transform.None =>
-            $"is {Text.Number(measurement.Value)}, which has no logarithm. Leave it out",
-        { Value: 0 } when IsRelative =>
-            "is zero, and the relative objective divides by it. Leave it out, or use `objective: likelihood`",
-        { Value: 0 } when isProportional =>
-            "is zero, so a percentage sd gives it no error. Leave it out, or give an absolute sd",
-        { Sd: { } sd } when !(sd > 0 && double.IsFinite(sd)) => $"has an sd of {Text.Number(sd)}. Give one above zero",
-        _ => null,
-    };
+    private string? MistakeIn(Measurement measurement, Transform transform, bool isProportional) =>
+        measurement switch
+        {
+            { Value: <= 0 } when transform != Transform.None =>
+                $"is {Text.Number(measurement.Value)}, which has no logarithm. Leave it out",
+            { Value: 0 } when IsRelative =>
+                "is zero, and the relative objective divides by it. Leave it out, or use `objective: likelihood`",
+            { Value: 0 } when isProportional =>
+                "is zero, so a percentage sd gives it no error. Leave it out, or give an absolute sd",
+            { Sd: { } sd } when !(sd > 0 && double.IsFinite(sd)) =>
+                $"has an sd of {Text.Number(sd)}. Give one above zero",
+            _ => null,
+        };
 
     private int LevelOf(string group)
     {
@@ -109,11 +138,12 @@ internal sealed class BoundData
         return levelOf[group];
     }
 
-    private Density DensityOf(Sensor sensor) => options.Loss switch
-    {
-        _ when sensor.Distribution == NoiseDistribution.Laplace && !IsRelative => Density.Laplace,
-        FitLoss.Huber => Density.Huber,
-        FitLoss.Cauchy => Density.Cauchy,
-        _ => Density.Normal,
-    };
+    private Density DensityOf(Sensor sensor) =>
+        options.Loss switch
+        {
+            _ when sensor.Distribution == NoiseDistribution.Laplace && !IsRelative => Density.Laplace,
+            FitLoss.Huber => Density.Huber,
+            FitLoss.Cauchy => Density.Cauchy,
+            _ => Density.Normal,
+        };
 }

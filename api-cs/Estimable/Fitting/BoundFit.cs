@@ -19,12 +19,17 @@ internal sealed class BoundFit
         if (Require.AtLeast(options.Starts ?? 1, 1, "fit.starts") > MostStarts)
         {
             throw BadInputException.At(
-                "fit.starts", $"fit.starts must be at most {MostStarts}; it is {options.Starts}.");
+                "fit.starts",
+                $"fit.starts must be at most {MostStarts}; it is {options.Starts}."
+            );
         }
 
         Plan = new SearchPlan(
-            study.Seed, options.Method == FitMethod.Annealing, options.ScatterAll,
-            Require.AtLeast(options.MaxIterations, 1, "fit.maxIterations"));
+            study.Seed,
+            options.Method == FitMethod.Annealing,
+            options.ScatterAll,
+            Require.AtLeast(options.MaxIterations, 1, "fit.maxIterations")
+        );
 
         Require.Distinct(options.Parameters ?? [], "fit.parameters");
         Candidates = options.Parameters?.Select(name => Study.CandidateOf(name, "fit.parameters")).ToList()
@@ -34,9 +39,16 @@ internal sealed class BoundFit
         RequireEnough();
 
         // What only chooses the parameters, or comes after the searches, leaves each search as it is.
-        identity = new(() => Fingerprint.Of(
-            typeof(Study).Assembly.GetName().Version?.ToString(), study, Plan, options.Objective, options.Loss,
-            options.EstimateNoise));
+        identity = new(() =>
+            Fingerprint.Of(
+                typeof(Study).Assembly.GetName().Version?.ToString(),
+                study,
+                Plan,
+                options.Objective,
+                options.Loss,
+                options.EstimateNoise
+            )
+        );
     }
 
     public BoundStudy Study { get; }
@@ -75,7 +87,8 @@ internal sealed class BoundFit
     {
         if (Data.Points == 0)
         {
-            var cause = Study.Source.Experiments.Count == 0 ? "the study has no experiments. Add one with a `data` file"
+            var cause =
+                Study.Source.Experiments.Count == 0 ? "the study has no experiments. Add one with a `data` file"
                 : Data.All.Any(run => run.Observations.Length > 0)
                     ? "every experiment with data is held out for validation"
                 : "no experiment has a measurement of " + Names.List(Study.Sensors.Select(sensor => sensor.Name));
@@ -85,7 +98,9 @@ internal sealed class BoundFit
         if (Candidates.Count == 0)
         {
             throw BadInputException.At(
-                "fit.parameters", "There are no parameters to estimate. Name some under `parameters`.");
+                "fit.parameters",
+                "There are no parameters to estimate. Name some under `parameters`."
+            );
         }
 
         // A prior counts as a measurement of its parameter.
@@ -95,7 +110,8 @@ internal sealed class BoundFit
             throw BadInputException.At(
                 "fit.parameters",
                 $"There are fewer data points ({Data.Points}) than parameters ({free.Count}: {Names.List(free)}). "
-                + "Add data, estimate fewer, or let `parameters: auto` choose.");
+                    + "Add data, estimate fewer, or let `parameters: auto` choose."
+            );
         }
     }
 }

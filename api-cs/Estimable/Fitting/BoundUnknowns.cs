@@ -14,7 +14,8 @@ internal static class BoundUnknowns
             throw BadInputException.At($"{key}.prior", $"The uniform prior of '{name}' lies outside its bounds.");
         }
 
-        var onLogarithm = unknown.Log ? "is searched on a log scale"
+        var onLogarithm =
+            unknown.Log ? "is searched on a log scale"
             : unknown.Prior is { } prior && Beliefs.transformOf(prior.Value) != Transform.None
                 ? "has a prior on its logarithm"
             : null;
@@ -23,7 +24,8 @@ internal static class BoundUnknowns
             throw BadInputException.At(
                 key,
                 $"'{name}' {onLogarithm}, but its bounds let it be zero. "
-                + $"Give it a min above zero: parameters: {{{name}: {{min: …}}}}.");
+                    + $"Give it a min above zero: parameters: {{{name}: {{min: …}}}}."
+            );
         }
 
         if (unknown.Start < unknown.Lower || unknown.Start > unknown.Upper)
@@ -31,8 +33,9 @@ internal static class BoundUnknowns
             throw BadInputException.At(
                 key,
                 $"'{name}' starts at {Text.Number(unknown.Start)}, outside its bounds of "
-                + $"{Text.Number(unknown.Lower)} and {Text.Number(unknown.Upper)}. "
-                + "Widen them, or give another start under `set`.");
+                    + $"{Text.Number(unknown.Lower)} and {Text.Number(unknown.Upper)}. "
+                    + "Widen them, or give another start under `set`."
+            );
         }
 
         return unknown;
@@ -50,8 +53,16 @@ internal static class BoundUnknowns
         var fromBounds = max > min && double.IsFinite(max - min) ? (max - min) / 10 : 1;
         var scale = ownScale ?? (candidate.Value != 0 ? Math.Abs(candidate.Value) : fromBounds);
         return new Unknown(
-            candidate.Quantity, candidate.Value, min, max, source.Log, scale, ownScale is not null,
-            Optional(prior), Optional(BeliefOf(source.Scatter, $"{key}.scatter")));
+            candidate.Quantity,
+            candidate.Value,
+            min,
+            max,
+            source.Log,
+            scale,
+            ownScale is not null,
+            Optional(prior),
+            Optional(BeliefOf(source.Scatter, $"{key}.scatter"))
+        );
     }
 
     private static Microsoft.FSharp.Core.FSharpOption<Belief>? Optional(Belief? belief) =>

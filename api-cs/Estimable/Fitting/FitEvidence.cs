@@ -22,9 +22,7 @@ public enum StartOutcome
 /// <summary>One search of a fit.</summary>
 public sealed record FitStart
 {
-    internal FitStart()
-    {
-    }
+    internal FitStart() { }
 
     /// <summary>Its number, from 0. With the seed, it decides where the search begins.</summary>
     public int Index { get; internal init; }
@@ -67,9 +65,7 @@ public enum ProfileVerdict
 /// <summary>The best fit at each value of one parameter.</summary>
 public sealed record ParameterProfile
 {
-    internal ParameterProfile()
-    {
-    }
+    internal ParameterProfile() { }
 
     /// <summary>How the interval ends below the estimate.</summary>
     public ProfileVerdict Lower { get; internal init; }
@@ -112,9 +108,7 @@ public enum ReliabilityVerdict
 /// <summary>A fit of the best-ranked parameters, made to see whether that many can be estimated.</summary>
 public sealed record ReliabilityTrial
 {
-    internal ReliabilityTrial()
-    {
-    }
+    internal ReliabilityTrial() { }
 
     /// <summary>The parameters fitted, in the order of their ranking.</summary>
     public IReadOnlyList<string> Parameters { get; internal init; } = [];

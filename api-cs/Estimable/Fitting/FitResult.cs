@@ -19,9 +19,7 @@ public enum EstimateStatus
 /// <summary>The estimates of a fit, and how far they can be trusted.</summary>
 public sealed record FitResult : StudyResult
 {
-    internal FitResult()
-    {
-    }
+    internal FitResult() { }
 
     /// <summary>Whether the work ran to its end and the best search reached an optimum.</summary>
     public bool Converged => Advice is null;
@@ -111,9 +109,7 @@ public sealed record FitResult : StudyResult
 /// <summary>An output's noise, as estimated from the residuals.</summary>
 public sealed record NoiseEstimate
 {
-    internal NoiseEstimate()
-    {
-    }
+    internal NoiseEstimate() { }
 
     /// <summary>The standard deviation of a measurement; the mean, where the measurements have their own.</summary>
     public double Sd { get; internal init; }

@@ -65,15 +65,16 @@ internal static class FitResults
         }
     }
 
-    private static string? AdviceOn(Descent best, FitOptions options) => best.Stop switch
-    {
-        Stop.Converged => null,
-        Stop.BudgetSpent =>
-            $"The best search was still improving after {options.MaxIterations} steps. "
-            + "Raise fit.maxIterations, put these estimates under `set` and fit again, or estimate fewer parameters.",
-        _ => "The best search stopped where the model can no longer be simulated. "
-            + $"Narrow the bounds to keep it away. {best.Failure}",
-    };
+    private static string? AdviceOn(Descent best, FitOptions options) =>
+        best.Stop switch
+        {
+            Stop.Converged => null,
+            Stop.BudgetSpent => $"The best search was still improving after {options.MaxIterations} steps. "
+                + "Raise fit.maxIterations, put these estimates under `set` and fit again, or estimate fewer "
+                + "parameters.",
+            _ => "The best search stopped where the model can no longer be simulated. "
+                + $"Narrow the bounds to keep it away. {best.Failure}",
+        };
 
     private static (double, double)? IntervalOf(Optimum optimum, int i) =>
         optimum.Sides.Length > 0 ? (optimum.Sides[2 * i].End, optimum.Sides[(2 * i) + 1].End)
@@ -88,8 +89,11 @@ internal static class FitResults
 
     private static IReadOnlyDictionary<string, NoiseEstimate> NoiseOf(BoundFit fit, double[] levels)
     {
-        var outputs = fit.Data.Fitted.SelectMany(run => run.Observations).Where(o => o.Level >= 0)
-            .GroupBy(o => o.Output).ToList();
+        var outputs = fit
+            .Data.Fitted.SelectMany(run => run.Observations)
+            .Where(o => o.Level >= 0)
+            .GroupBy(o => o.Output)
+            .ToList();
         return Names.Map(outputs.Select(output => fit.Study.Model.Outputs[output.Key].Name), i =>
         {
             var isRelative = outputs[i].All(o => o.IsProportional);
@@ -98,17 +102,18 @@ internal static class FitResults
         });
     }
 
-    private static FitStart StartOf(int index, Descent search, IReadOnlyList<string> names) => new()
-    {
-        Index = index,
-        From = Names.Map(names, i => search.Origin[i]),
-        Estimates = Names.Map(names, i => search.Estimate[i]),
-        Objective = search.Objective,
-        LogLikelihood = search.LogLikelihood,
-        Outcome = (StartOutcome)search.Stop,
-        Evaluations = search.Evaluations,
-        Failure = search.Stop is Stop.Failed or Stop.Blocked ? search.Failure : null,
-    };
+    private static FitStart StartOf(int index, Descent search, IReadOnlyList<string> names) =>
+        new()
+        {
+            Index = index,
+            From = Names.Map(names, i => search.Origin[i]),
+            Estimates = Names.Map(names, i => search.Estimate[i]),
+            Objective = search.Objective,
+            LogLikelihood = search.LogLikelihood,
+            Outcome = (StartOutcome)search.Stop,
+            Evaluations = search.Evaluations,
+            Failure = search.Stop is Stop.Failed or Stop.Blocked ? search.Failure : null,
+        };
 
     private static ParameterProfile ProfileOf(Optimum optimum, int i)
     {
@@ -125,7 +130,12 @@ internal static class FitResults
     }
 
     private static IEnumerable<FittedSeries> SeriesOf(
-        Run run, BoundFit fit, Problem problem, Uncertainty uncertainty, List<string> failures)
+        Run run,
+        BoundFit fit,
+        Problem problem,
+        Uncertainty uncertainty,
+        List<string> failures
+    )
     {
         if (run.Observations.Length == 0)
         {
@@ -139,8 +149,13 @@ internal static class FitResults
             return [];
         }
 
-        return traces.ResultValue.Select(
-            trace => SeriesOf(trace, fit) with { Experiment = run.Name, Validation = !fit.Data.Fitted.Contains(run) });
+        return traces.ResultValue.Select(trace =>
+            SeriesOf(trace, fit) with
+            {
+                Experiment = run.Name,
+                Validation = !fit.Data.Fitted.Contains(run),
+            }
+        );
     }
 
     private static FittedSeries SeriesOf(Trace trace, BoundFit fit)

@@ -12,9 +12,17 @@ internal static class FitWarnings
     /// <param name="rival">Another optimum that fits about as well, if a start found one.</param>
     /// <param name="options">The fit's options.</param>
     public static IEnumerable<string> Of(
-        FitResult fit, IReadOnlyDictionary<string, double>? rival, FitOptions options) =>
-        [.. OnEstimates(fit), .. OnProfiles(fit), .. OnSearch(fit, rival), .. OnNoise(fit),
-            .. OnResiduals(fit, options)];
+        FitResult fit,
+        IReadOnlyDictionary<string, double>? rival,
+        FitOptions options
+    ) =>
+        [
+            .. OnEstimates(fit),
+            .. OnProfiles(fit),
+            .. OnSearch(fit, rival),
+            .. OnNoise(fit),
+            .. OnResiduals(fit, options),
+        ];
 
     private static IEnumerable<string> OnEstimates(FitResult fit)
     {
@@ -22,8 +30,9 @@ internal static class FitWarnings
             [.. fit.Status.Where(entry => entry.Value == status).Select(entry => entry.Key)];
         foreach (var change in fit.UnseenCombinations)
         {
-            var parts = change.Select(
-                part => $"{part.Key} by {(part.Value > 0 ? "+" : "")}{Text.Number(part.Value, 3)}%");
+            var parts = change.Select(part =>
+                $"{part.Key} by {(part.Value > 0 ? "+" : "")}{Text.Number(part.Value, 3)}%"
+            );
             yield return change.Count == 1
                 ? $"Near this estimate {change.Keys.First()} has no effect on the data. "
                     + "Leave it fixed, or measure something that it changes."
@@ -50,9 +59,13 @@ internal static class FitWarnings
             yield return $"The standard error is more than half the estimate for {Names.List(weak)}.{advice}";
         }
 
-        var tight = fit.Correlations
-            .SelectMany((row, i) => row.Value.Skip(i + 1).Where(r => Math.Abs(r.Value ?? 0) > TightCorrelation)
-                .Select(r => $"{row.Key} with {r.Key}"));
+        var tight = fit.Correlations.SelectMany(
+            (row, i) =>
+                row
+                    .Value.Skip(i + 1)
+                    .Where(r => Math.Abs(r.Value ?? 0) > TightCorrelation)
+                    .Select(r => $"{row.Key} with {r.Key}")
+        );
         if (Some(tight) is { } pairs)
         {
             yield return $"Some estimates are correlated beyond {Text.Number(TightCorrelation)}, so use them only "
@@ -114,10 +127,12 @@ internal static class FitWarnings
 
         if (fit.Chi2Probability is < Unlikely or > 1 - Unlikely)
         {
-            var meaning = fit.Chi2 > freedom
-                ? "too large for the given sds. The model or the sds are wrong, and the standard errors are too small"
-                : "too small for the given sds. "
-                    + "The data is more exact than stated, and the standard errors are too large";
+            var meaning =
+                fit.Chi2 > freedom
+                    ? "too large for the given sds. The model or the sds are wrong, and the standard errors are too "
+                        + "small"
+                    : "too small for the given sds. "
+                        + "The data is more exact than stated, and the standard errors are too large";
             yield return $"A chi2 of {Text.Number(fit.Chi2, 4)} on {freedom} degrees of freedom is {meaning}. "
                 + "`estimateNoise: true` takes the noise from the residuals.";
         }
@@ -143,9 +158,10 @@ internal static class FitWarnings
         var outliers = fitted.SelectMany(s => s.OutlierTimes.Select(time => $"{Label(s)} at time {Text.Number(time)}"));
         if (Some(outliers) is { } far)
         {
-            var advice = options.Loss == FitLoss.Squares
-                ? "If they are outliers, use `loss: cauchy`"
-                : "The robust loss discounts them";
+            var advice =
+                options.Loss == FitLoss.Squares
+                    ? "If they are outliers, use `loss: cauchy`"
+                    : "The robust loss discounts them";
             yield return $"Some measurements lie too far from the model to be noise: {far}. {advice}.";
         }
 
@@ -157,10 +173,11 @@ internal static class FitWarnings
     }
 
     /// <summary>The first few in words, or null if there are none.</summary>
-    private static string? Some(IEnumerable<string> items) => items.ToList() switch
-    {
-        [] => null,
-        { Count: > MostListed } many => Names.List([.. many[..MostListed], $"{many.Count - MostListed} more"]),
-        var few => Names.List(few),
-    };
+    private static string? Some(IEnumerable<string> items) =>
+        items.ToList() switch
+        {
+            [] => null,
+            { Count: > MostListed } many => Names.List([.. many[..MostListed], $"{many.Count - MostListed} more"]),
+            var few => Names.List(few),
+        };
 }

@@ -3,9 +3,7 @@ namespace Estimable;
 /// <summary>One output of one experiment beside the fitted model.</summary>
 public sealed record FittedSeries
 {
-    internal FittedSeries()
-    {
-    }
+    internal FittedSeries() { }
 
     /// <summary>The experiment's name.</summary>
     public string Experiment { get; internal init; } = "";
@@ -56,9 +54,7 @@ public sealed record FittedSeries
 /// </summary>
 public sealed record PredictionBands
 {
-    internal PredictionBands()
-    {
-    }
+    internal PredictionBands() { }
 
     /// <summary>The times, rising.</summary>
     public IReadOnlyList<double> Times { get; internal init; } = [];

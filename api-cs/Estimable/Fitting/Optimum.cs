@@ -16,8 +16,9 @@ internal sealed record Optimum(Descent Best, Uncertainty Uncertainty, ProfileSid
             fit.Cancellation.ThrowIfCancellationRequested();
             throw new NumericsException(
                 $"The model could not be simulated from any start of the fit ({searches.Length} tried). "
-                + "Give better start values under `set`, or narrower bounds. "
-                + $"At the first start: {searches[0].Failure}");
+                    + "Give better start values under `set`, or narrower bounds. "
+                    + $"At the first start: {searches[0].Failure}"
+            );
         }
 
         return Around(best, fit, pool.Problem, MostRestarts);
@@ -27,13 +28,19 @@ internal sealed record Optimum(Descent Best, Uncertainty Uncertainty, ProfileSid
     {
         var comparison = new Likelihood(problem, problem.Tolerances, true).Compare(best.Estimate);
         var uncertainty = new Uncertainty(
-            problem, comparison.IsOk ? comparison.ResultValue : throw new NumericsException(comparison.ErrorValue));
+            problem,
+            comparison.IsOk ? comparison.ResultValue : throw new NumericsException(comparison.ErrorValue)
+        );
         var sides = fit.Options.Profile && uncertainty.Rise > 0 ? Profiles(best, uncertainty, fit, problem) : [];
 
         // A profile that runs downhill has found a valley that every start missed.
         return restarts > 0 && Profile.better(best, sides) is { } lower
-            ? Around(new Estimator(problem, fit.Plan, fit.Cancellation).Polish(lower.Value.Estimate), fit, problem,
-                restarts - 1)
+            ? Around(
+                new Estimator(problem, fit.Plan, fit.Cancellation).Polish(lower.Value.Estimate),
+                fit,
+                problem,
+                restarts - 1
+            )
             : new Optimum(best, uncertainty, sides);
     }
 

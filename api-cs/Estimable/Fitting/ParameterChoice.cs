@@ -5,7 +5,10 @@ namespace Estimable;
 
 /// <summary>The parameters that a fit estimates and, where it chose them itself, the evidence.</summary>
 internal sealed record ParameterChoice(
-    StartPool Pool, IReadOnlyList<ReliabilityTrial> Trials, IReadOnlyList<BoundCandidate> LeftFixed)
+    StartPool Pool,
+    IReadOnlyList<ReliabilityTrial> Trials,
+    IReadOnlyList<BoundCandidate> LeftFixed
+)
 {
     private const int StartsPerTrial = 10;
 
@@ -61,21 +64,26 @@ internal sealed record ParameterChoice(
 
         // The ranking is short, and runs to its end so that a cancelled fit still has a best so far.
         var study = new BoundStudy(
-            fit.Study.Source with { Parameters = [.. others.Select(candidate => candidate.Source)] });
+            fit.Study.Source with
+            {
+                Parameters = [.. others.Select(candidate => candidate.Source)],
+            }
+        );
         var options = fit.Options.Ranking ?? new RankOptions();
         var order = Sensitivities.Of(study, options, CancellationToken.None).Order(options, study.Source.Seed);
         return ([.. noise, .. order.Select(column => others[column])], noise.Length + 1);
     }
 
-    private static ReliabilityTrial TrialOf(Rung rung, StartPool pool) => new()
-    {
-        Parameters = pool.Names,
-        Objective = rung.Best.Objective,
-        Starts = rung.Starts,
-        StartsAtBest = rung.StartsAtBest,
-        WorstError = FitResults.Defined(rung.WorstError),
-        Verdict = (ReliabilityVerdict)rung.Verdict,
-    };
+    private static ReliabilityTrial TrialOf(Rung rung, StartPool pool) =>
+        new()
+        {
+            Parameters = pool.Names,
+            Objective = rung.Best.Objective,
+            Starts = rung.Starts,
+            StartsAtBest = rung.StartsAtBest,
+            WorstError = FitResults.Defined(rung.WorstError),
+            Verdict = (ReliabilityVerdict)rung.Verdict,
+        };
 
     private static string[] NamesOf(IEnumerable<BoundCandidate> candidates) =>
         [.. candidates.Select(candidate => candidate.Name)];

@@ -7,8 +7,19 @@ namespace Estimable;
 
 /// <summary>A finished search as checkpoints and shards store it, with every number exact.</summary>
 internal sealed record SavedStart(
-    int Version, string Fingerprint, int Index, double[] From, double[] Estimate, double Cost, double Noise,
-    double Objective, double LogLikelihood, StartOutcome Outcome, int Evaluations, string Failure)
+    int Version,
+    string Fingerprint,
+    int Index,
+    double[] From,
+    double[] Estimate,
+    double Cost,
+    double Noise,
+    double Objective,
+    double LogLikelihood,
+    StartOutcome Outcome,
+    int Evaluations,
+    string Failure
+)
 {
     private const int CurrentVersion = 1;
 
@@ -21,23 +32,45 @@ internal sealed record SavedStart(
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower, allowIntegerValues: false) },
     };
 
-    public static string Write(string fingerprint, int index, Descent search) => JsonSerializer.Serialize(
-        new SavedStart(
-            CurrentVersion, fingerprint, index, search.Origin, search.Estimate, search.Cost, search.Noise,
-            search.Objective, search.LogLikelihood, (StartOutcome)search.Stop, search.Evaluations, search.Failure),
-        Json);
+    public static string Write(string fingerprint, int index, Descent search) =>
+        JsonSerializer.Serialize(
+            new SavedStart(
+                CurrentVersion,
+                fingerprint,
+                index,
+                search.Origin,
+                search.Estimate,
+                search.Cost,
+                search.Noise,
+                search.Objective,
+                search.LogLikelihood,
+                (StartOutcome)search.Stop,
+                search.Evaluations,
+                search.Failure
+            ),
+            Json
+        );
 
     /// <summary>Null for a text that is damaged, of another version, or not this start of this fit.</summary>
     public static Descent? Read(string text, string fingerprint, int index, int unknowns)
     {
         try
         {
-            return JsonSerializer.Deserialize<SavedStart>(text, Json) is { Version: CurrentVersion } saved
+            return
+                JsonSerializer.Deserialize<SavedStart>(text, Json) is { Version: CurrentVersion } saved
                 && (saved.Fingerprint, saved.Index) == (fingerprint, index)
                 && (saved.From.Length, saved.Estimate.Length) == (unknowns, unknowns)
                 ? new Descent(
-                    saved.From, saved.Estimate, saved.Cost, saved.Noise, saved.Objective, saved.LogLikelihood,
-                    (Stop)saved.Outcome, saved.Evaluations, saved.Failure)
+                    saved.From,
+                    saved.Estimate,
+                    saved.Cost,
+                    saved.Noise,
+                    saved.Objective,
+                    saved.LogLikelihood,
+                    (Stop)saved.Outcome,
+                    saved.Evaluations,
+                    saved.Failure
+                )
                 : null;
         }
         catch (JsonException)

@@ -53,7 +53,8 @@ internal sealed class StartPool
         {
             known[index] = Read(text, index)
                 ?? throw new BadInputException(
-                    $"The saved start {index} is damaged or belongs to another fit. Run its shard again.");
+                    $"The saved start {index} is damaged or belongs to another fit. Run its shard again."
+                );
         }
 
         return this;
@@ -83,8 +84,10 @@ internal sealed class StartPool
     }
 
     private bool Resume(int index) =>
-        PathOf(index) is { } path && File.Exists(path) && Read(File.ReadAllText(path), index) is { } saved
-            && known.TryAdd(index, saved);
+        PathOf(index) is { } path
+        && File.Exists(path)
+        && Read(File.ReadAllText(path), index) is { } saved
+        && known.TryAdd(index, saved);
 
     private string? PathOf(int index) =>
         fit.Options.Checkpoints is { } folder

@@ -45,10 +45,15 @@ public sealed partial record Study
             LogLikelihood = found?.LogLikelihood ?? double.NaN,
             LogPrior = found?.LogPrior ?? double.NaN,
             Chi2 = found?.Chi2 ?? double.NaN,
-            Simulated = [.. Experiments.Select(
-                experiment => experiment.Measurements.Select(m => ValueOf(experiment, m)).ToArray())],
-            Gradient = Names.Map(
-                gradient ? study.Candidates.Select(candidate => candidate.Name) : [], i => -slopes?[i] ?? double.NaN),
+            Simulated =
+            [
+                .. Experiments.Select(experiment =>
+                    experiment.Measurements.Select(m => ValueOf(experiment, m)).ToArray()
+                ),
+            ],
+            Gradient = Names.Map(gradient ? study.Candidates.Select(candidate => candidate.Name) : [], i =>
+                -slopes?[i] ?? double.NaN
+            ),
             Failure = found is null ? outcome.ErrorValue : null,
         };
     }

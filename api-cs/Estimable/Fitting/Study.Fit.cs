@@ -11,8 +11,10 @@ public sealed partial record Study
     /// <exception cref="BadInputException">The study or the options have a mistake.</exception>
     /// <exception cref="NumericsException">The model cannot be simulated from any start.</exception>
     public FitResult Fit(
-        FitOptions? options = null, IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellationToken = default)
+        FitOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var fit = new BoundFit(this, options ?? new FitOptions(), progress, cancellationToken);
         return FitResults.Of(fit, ParameterChoice.Of(fit)) with { Study = this };
@@ -22,11 +24,15 @@ public sealed partial record Study
     /// The same fit with a job for each start. Every shard makes an automatic choice of parameters for itself.
     /// </summary>
     internal DividedWork<FitResult> DivideFit(
-        FitOptions options, IProgress<WorkProgress>? progress, CancellationToken cancellationToken)
+        FitOptions options,
+        IProgress<WorkProgress>? progress,
+        CancellationToken cancellationToken
+    )
     {
         var fit = new BoundFit(this, options, progress, cancellationToken);
         var choice = ParameterChoice.Of(fit);
-        return new(choice.Pool.Count, choice.Pool.Export,
-            texts => FitResults.Of(fit, choice with { Pool = choice.Pool.Import(texts) }));
+        return new(choice.Pool.Count, choice.Pool.Export, texts =>
+            FitResults.Of(fit, choice with { Pool = choice.Pool.Import(texts) })
+        );
     }
 }

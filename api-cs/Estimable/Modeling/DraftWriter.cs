@@ -14,7 +14,13 @@ internal enum VariableKind
 
 /// <summary>What a file declares about a variable beside its equation. A nominal size of 0 means none.</summary>
 internal sealed record VariableLabel(
-    string Name, string Unit, string Description, double Min, double Max, double Nominal);
+    string Name,
+    string Unit,
+    string Description,
+    double Min,
+    double Max,
+    double Nominal
+);
 
 /// <summary>
 /// What a model reader needs beyond <see cref="ModelBuilder"/>: any attribute on any variable, and numbers from
@@ -22,8 +28,10 @@ internal sealed record VariableLabel(
 /// </summary>
 internal sealed class DraftWriter(string name)
 {
-    private readonly FSharpFunc<Expr, double> evaluate =
-        Walk.evaluate(0, FuncConvert.FromFunc<int, double>(_ => double.NaN));
+    private readonly FSharpFunc<Expr, double> evaluate = Walk.evaluate(
+        0,
+        FuncConvert.FromFunc<int, double>(_ => double.NaN)
+    );
 
     public ModelDraft Draft { get; } = new(name);
 

@@ -57,7 +57,9 @@ public sealed class Expression
     /// <summary>The condition that two values are equal, for parameters and inputs that select a mode.</summary>
     public static Expression Equal(Expression x, Expression y) => new(Expr.Equal(x.Formula, y.Formula));
 
-    /// <summary>One of two formulas. In a rate, the integrator stops and restarts where the condition changes.</summary>
+    /// <summary>
+    /// One of two formulas. In a rate, the integrator stops and restarts where the condition changes.
+    /// </summary>
     public static Expression If(Expression condition, Expression whenTrue, Expression whenFalse) =>
         new(Expr.If(condition.Formula, whenTrue.Formula, whenFalse.Formula));
 

@@ -3,7 +3,9 @@ using Estimable.Plants;
 
 namespace Estimable;
 
-/// <summary>An ODE model. It is immutable, compiles itself on first use, and is safe to share between threads.</summary>
+/// <summary>
+/// An ODE model. It is immutable, compiles itself on first use, and is safe to share between threads.
+/// </summary>
 public sealed partial class Model
 {
     private readonly Dictionary<string, int> quantityIndex;
@@ -17,7 +19,12 @@ public sealed partial class Model
 
         var values = definition.Resolve(definition.DefaultValues());
         Variable[] Having(Role role) =>
-            [.. definition.Quantities.Index().Where(q => q.Item.Role == role).Select(q => new Variable(q.Item.Label, values[q.Index]))];
+            [
+                .. definition
+                    .Quantities.Index()
+                    .Where(q => q.Item.Role == role)
+                    .Select(q => new Variable(q.Item.Label, values[q.Index])),
+            ];
 
         Parameters = Having(Role.Parameter);
         Constants = Having(Role.Constant);
@@ -60,7 +67,10 @@ public sealed partial class Model
     public static Model BuiltIn(string name) =>
         Array.Find(Catalogue.plants, plant => plant.Item1 == name) is { } found
             ? new Model(found.Item2())
-            : throw BadInputException.At("model", $"There is no built-in plant '{name}'. {Names.Suggest(name, BuiltInNames)}");
+            : throw BadInputException.At(
+                "model",
+                $"There is no built-in plant '{name}'. {Names.Suggest(name, BuiltInNames)}"
+            );
 
     /// <summary>The unit of an output or any other variable, or an empty string.</summary>
     internal string UnitOf(string name) =>
@@ -68,7 +78,9 @@ public sealed partial class Model
         : quantityIndex.TryGetValue(name, out var quantity) ? Definition.Quantities[quantity].Label.Unit
         : "";
 
-    /// <summary>The engine's index of a quantity in one of the roles (any, if none is given), or an error at the study key.</summary>
+    /// <summary>
+    /// The engine's index of a quantity in one of the roles (any, if none is given), or an error at the study key.
+    /// </summary>
     internal int QuantityOf(string name, string key, params Role[] roles)
     {
         bool Fits(Quantity quantity) => roles.Length == 0 || roles.Contains(quantity.Role);
@@ -78,7 +90,8 @@ public sealed partial class Model
         }
 
         var wanted = string.Join(" or ", (roles.Length == 0 ? Enum.GetValues<Role>() : roles).Select(Word));
-        var hint = quantityIndex.ContainsKey(name) ? $"It is declared as {Word(Definition.Quantities[index].Role)}."
+        var hint =
+            quantityIndex.ContainsKey(name) ? $"It is declared as {Word(Definition.Quantities[index].Role)}."
             : outputIndex.ContainsKey(name) ? "It is declared as output."
             : Names.Suggest(name, Definition.Quantities.Where(Fits).Select(quantity => quantity.Label.Name));
         throw BadInputException.At(key, $"The model has no {wanted} '{name}'. {hint}");
@@ -88,7 +101,10 @@ public sealed partial class Model
     internal int OutputOf(string name, string key) =>
         outputIndex.TryGetValue(name, out var index)
             ? index
-            : throw BadInputException.At(key, $"The model has no output '{name}'. {Names.Suggest(name, outputIndex.Keys)}");
+            : throw BadInputException.At(
+                key,
+                $"The model has no output '{name}'. {Names.Suggest(name, outputIndex.Keys)}"
+            );
 
     private static string Word(Role role) => role.ToString().ToLowerInvariant();
 }

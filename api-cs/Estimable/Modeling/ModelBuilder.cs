@@ -16,11 +16,18 @@ public sealed class ModelBuilder(string name)
 {
     private readonly ModelDraft draft = new(name);
 
-    /// <summary>An uncertain value: a candidate for estimation. It may be a formula in earlier parameters and constants.</summary>
+    /// <summary>
+    /// An uncertain value: a candidate for estimation. It may be a formula in earlier parameters and constants.
+    /// </summary>
     public Expression Parameter(
-        string name, Expression value, string unit = "", string description = "",
-        double? min = null, double? max = null, double? nominal = null) =>
-        Declare(Role.Parameter, LabelOf(name, unit, description, min, max, nominal), value);
+        string name,
+        Expression value,
+        string unit = "",
+        string description = "",
+        double? min = null,
+        double? max = null,
+        double? nominal = null
+    ) => Declare(Role.Parameter, LabelOf(name, unit, description, min, max, nominal), value);
 
     /// <summary>A known value.</summary>
     public Expression Constant(string name, Expression value, string unit = "", string description = "") =>
@@ -28,14 +35,26 @@ public sealed class ModelBuilder(string name)
 
     /// <summary>A value that experiments change in steps. It has <paramref name="value"/> until they do.</summary>
     public Expression Input(
-        string name, Expression value, string unit = "", string description = "", double? min = null, double? max = null) =>
-        Declare(Role.Input, LabelOf(name, unit, description, min, max), value);
+        string name,
+        Expression value,
+        string unit = "",
+        string description = "",
+        double? min = null,
+        double? max = null
+    ) => Declare(Role.Input, LabelOf(name, unit, description, min, max), value);
 
-    /// <summary>A variable with a rate. <paramref name="nominal"/> is its usual size, which scales the solver's tolerance.</summary>
+    /// <summary>
+    /// A variable with a rate. <paramref name="nominal"/> is its usual size, which scales the solver's tolerance.
+    /// </summary>
     public Expression State(
-        string name, Expression start, string unit = "", string description = "",
-        double? min = null, double? max = null, double? nominal = null) =>
-        Declare(Role.State, LabelOf(name, unit, description, min, max, nominal), start);
+        string name,
+        Expression start,
+        string unit = "",
+        string description = "",
+        double? min = null,
+        double? max = null,
+        double? nominal = null
+    ) => Declare(Role.State, LabelOf(name, unit, description, min, max, nominal), start);
 
     /// <summary>Something that can be measured. To measure a state, give the state under its own name.</summary>
     public void Output(string name, Expression formula, string unit = "", string description = "") =>
@@ -48,14 +67,20 @@ public sealed class ModelBuilder(string name)
     public Model Build() => Model.From(Checked(draft.Build));
 
     private static Label LabelOf(
-        string name, string unit, string description, double? min = null, double? max = null, double? nominal = null) =>
-        new(name, unit, description, min ?? double.NegativeInfinity, max ?? double.PositiveInfinity, nominal ?? 0);
+        string name,
+        string unit,
+        string description,
+        double? min = null,
+        double? max = null,
+        double? nominal = null
+    ) => new(name, unit, description, min ?? double.NegativeInfinity, max ?? double.PositiveInfinity, nominal ?? 0);
 
-    private static void Checked(Action step) => Checked(() =>
-    {
-        step();
-        return true;
-    });
+    private static void Checked(Action step) =>
+        Checked(() =>
+        {
+            step();
+            return true;
+        });
 
     private static T Checked<T>(Func<T> step)
     {

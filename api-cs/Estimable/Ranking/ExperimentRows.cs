@@ -11,12 +11,18 @@ internal sealed class ExperimentRows
     private readonly List<Reading> readings = [];
 
     public ExperimentRows(
-        BoundStudy study, IReadOnlyList<BoundCandidate> candidates, CancellationToken cancellationToken)
+        BoundStudy study,
+        IReadOnlyList<BoundCandidate> candidates,
+        CancellationToken cancellationToken
+    )
     {
         (this.study, directions) = (study, candidates.Count);
         var all = study.Experiments(setIsFixed: true);
         var simulator = new Simulator(
-            study.Model.Definition, [.. candidates.Select(candidate => candidate.Direction)], study.Tolerances);
+            study.Model.Definition,
+            [.. candidates.Select(candidate => candidate.Direction)],
+            study.Tolerances
+        );
         foreach (var experiment in all.Any(e => !e.Source.Validation) ? all.Where(e => !e.Source.Validation) : all)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -27,7 +33,8 @@ internal sealed class ExperimentRows
         {
             throw BadInputException.At(
                 "experiments",
-                "Ranking over experiments needs one with sample times, or with data on the study's outputs.");
+                "Ranking over experiments needs one with sample times, or with data on the study's outputs."
+            );
         }
 
         Sensors = [.. readings.Select(reading => reading.Sensor).Distinct().OrderBy(study.Sensors.ToList().IndexOf)];
@@ -51,11 +58,17 @@ internal sealed class ExperimentRows
     {
         get
         {
-            var without = readings.Where(r => SdOf(r) is null && r.Sensor.Source.Scale is null)
-                .Select(r => r.Sensor.Name).Distinct().ToList();
+            var without = readings
+                .Where(r => SdOf(r) is null && r.Sensor.Source.Scale is null)
+                .Select(r => r.Sensor.Name)
+                .Distinct()
+                .ToList();
             return without.Count > 0 && readings.Any(reading => SdOf(reading) is not null)
-                ? [$"Without an sd, {Names.List(without)} can count for much less than the other outputs. "
-                    + "Give every output an sd."]
+                ?
+                [
+                    $"Without an sd, {Names.List(without)} can count for much less than the other outputs. "
+                        + "Give every output an sd.",
+                ]
                 : [];
         }
     }
@@ -66,8 +79,15 @@ internal sealed class ExperimentRows
     public Scaling.Row[] Rows()
     {
         var sizes = readings.GroupBy(reading => reading.Sensor.Output).ToDictionary(group => group.Key, MeanSize);
-        return [.. readings.Select(
-            r => new Scaling.Row(r.Run.Sensitivities, directions, r.Index, DivisorOf(r, sizes[r.Sensor.Output])))];
+        return
+        [
+            .. readings.Select(r => new Scaling.Row(
+                r.Run.Sensitivities,
+                directions,
+                r.Index,
+                DivisorOf(r, sizes[r.Sensor.Output])
+            )),
+        ];
     }
 
     private static double MeanSize(IEnumerable<Reading> readings) =>
@@ -83,8 +103,16 @@ internal sealed class ExperimentRows
         }
 
         void AddReading(BoundSensor sensor, int sample, Measurement? measured) =>
-            readings.Add(new(experiment, run, sensor, (sample * study.Model.Outputs.Count) + sensor.Output,
-                TimeCount + sample, measured));
+            readings.Add(
+                new(
+                    experiment,
+                    run,
+                    sensor,
+                    (sample * study.Model.Outputs.Count) + sensor.Output,
+                    TimeCount + sample,
+                    measured
+                )
+            );
 
         var data = experiment.Source.Measurements.ToLookup(measurement => measurement.Output);
         foreach (var sensor in study.Sensors)
@@ -103,13 +131,20 @@ internal sealed class ExperimentRows
         TimeCount += experiment.Engine.Times.Length;
     }
 
-    private int? SdIndexOf(Reading reading) => reading.Sensor.Source.SdOutput is { } name
-        ? reading.Index - reading.Sensor.Output + study.Model.OutputOf(name, $"outputs.{reading.Sensor.Name}")
-        : null;
+    private int? SdIndexOf(Reading reading) =>
+        reading.Sensor.Source.SdOutput is { } name
+            ? reading.Index - reading.Sensor.Output + study.Model.OutputOf(name, $"outputs.{reading.Sensor.Name}")
+            : null;
 
-    private double? SdOf(Reading reading) => reading.Measured?.Sd ?? (SdIndexOf(reading) is { } index
-        ? reading.Run.Outputs[index]
-        : reading.Sensor.Source.SdAt(reading.Measured is { Value: not 0 and var value } ? value : reading.Simulated));
+    private double? SdOf(Reading reading) =>
+        reading.Measured?.Sd
+        ?? (
+            SdIndexOf(reading) is { } index
+                ? reading.Run.Outputs[index]
+                : reading.Sensor.Source.SdAt(
+                    reading.Measured is { Value: not 0 and var value } ? value : reading.Simulated
+                )
+        );
 
     private double DivisorOf(Reading reading, double meanSize)
     {
@@ -123,7 +158,8 @@ internal sealed class ExperimentRows
         };
 
         // A product's known zero at the start has no relative error, and needs none: nothing moves it.
-        var isFixed = !reading.Run.Sensitivities.AsSpan(reading.Index * directions, directions)
+        var isFixed = !reading
+            .Run.Sensitivities.AsSpan(reading.Index * directions, directions)
             .ContainsAnyExcept(0.0, -0.0);
         return divisor > 0 && double.IsFinite(divisor) ? divisor
             : isFixed && meanSize > 0 ? 1
@@ -136,16 +172,26 @@ internal sealed class ExperimentRows
         var time = reading.Experiment.Engine.Times[reading.Index / study.Model.Outputs.Count];
         var place = $"at time {Text.Number(time)} in {reading.Experiment.Name}";
         return !double.IsFinite(divisor) ? new NumericsException($"'{name}' or its sd is not a finite number {place}.")
-            : SdOf(reading) is null ? BadInputException.At(
-                $"outputs.{name}", $"'{name}' is zero, so its size cannot scale it. Give it an sd or a scale.")
+            : SdOf(reading) is null
+                ? BadInputException.At(
+                    $"outputs.{name}",
+                    $"'{name}' is zero, so its size cannot scale it. Give it an sd or a scale."
+                )
             : BadInputException.At(
                 $"outputs.{name}",
-                $"The sd of '{name}' comes to {Text.Number(divisor)} {place}. Give it an absolute sd above zero.");
+                $"The sd of '{name}' comes to {Text.Number(divisor)} {place}. Give it an absolute sd above zero."
+            );
     }
 
     /// <summary>One output at one time. <c>Index</c> is its place in the run's outputs.</summary>
     private sealed record Reading(
-        BoundExperiment Experiment, Trajectory Run, BoundSensor Sensor, int Index, int Time, Measurement? Measured)
+        BoundExperiment Experiment,
+        Trajectory Run,
+        BoundSensor Sensor,
+        int Index,
+        int Time,
+        Measurement? Measured
+    )
     {
         public double Simulated => Run.Outputs[Index];
     }

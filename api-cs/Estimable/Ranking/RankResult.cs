@@ -3,9 +3,7 @@ namespace Estimable;
 /// <summary>Which parameters can be estimated, and why not the others.</summary>
 public sealed record RankResult : StudyResult
 {
-    internal RankResult()
-    {
-    }
+    internal RankResult() { }
 
     /// <summary>Where the sensitivities were taken; null for a matrix that was given.</summary>
     public RankAt? At { get; internal init; }
@@ -74,9 +72,7 @@ public sealed record RankResult : StudyResult
 /// <summary>Some parameters, with the figures of their scaled sensitivities S and information F = SᵀS.</summary>
 public sealed record ParameterSubset
 {
-    internal ParameterSubset()
-    {
-    }
+    internal ParameterSubset() { }
 
     /// <summary>The members.</summary>
     public IReadOnlyList<string> Parameters { get; internal init; } = [];
@@ -100,9 +96,7 @@ public sealed record ParameterSubset
 /// <summary>What one method picks.</summary>
 public sealed record MethodPick
 {
-    internal MethodPick()
-    {
-    }
+    internal MethodPick() { }
 
     /// <summary>The method.</summary>
     public RankMethod Method { get; internal init; }
@@ -138,9 +132,7 @@ public enum LeftOutReason
 /// <summary>A parameter that is not selected.</summary>
 public sealed record LeftOutParameter
 {
-    internal LeftOutParameter()
-    {
-    }
+    internal LeftOutParameter() { }
 
     /// <summary>The kind of reason.</summary>
     public LeftOutReason Reason { get; internal init; }

@@ -8,28 +8,29 @@ internal static class RankWording
     // Sensitivities are rarely more accurate than this.
     private const double Accuracy = 1e-6;
 
-    public static LeftOutParameter NoiseLevel { get; } = new()
-    {
-        Reason = LeftOutReason.NoiseLevel,
-        Explanation = "It sets only a noise level, which a fit can estimate from the residuals.",
-    };
-
-    public static LeftOutParameter Of(Explanation why, string[] partners) => new()
-    {
-        Reason = (LeftOutReason)why.Omission,
-        ConfoundedWith = partners,
-        Explanation = why.Omission switch
+    public static LeftOutParameter NoiseLevel { get; } =
+        new()
         {
-            Omission.NoEffect => "It moves no measured output.",
-            Omission.Weak => $"Too weak: its effect is {Percent(why.Strength)} of the strongest.",
-            Omission.Confounded when why.Distance < Accuracy =>
-                $"Confounded with {Names.List(partners)}, which can mimic it exactly.",
-            Omission.Confounded =>
-                $"Confounded with {Names.List(partners)}, "
-                + $"which can mimic all but {Percent(why.Distance)} of its effect.",
-            _ => $"Outranked: {Percent(why.Distance)} of its effect is its own, so a larger size could take it in.",
-        },
-    };
+            Reason = LeftOutReason.NoiseLevel,
+            Explanation = "It sets only a noise level, which a fit can estimate from the residuals.",
+        };
+
+    public static LeftOutParameter Of(Explanation why, string[] partners) =>
+        new()
+        {
+            Reason = (LeftOutReason)why.Omission,
+            ConfoundedWith = partners,
+            Explanation = why.Omission switch
+            {
+                Omission.NoEffect => "It moves no measured output.",
+                Omission.Weak => $"Too weak: its effect is {Percent(why.Strength)} of the strongest.",
+                Omission.Confounded when why.Distance < Accuracy =>
+                    $"Confounded with {Names.List(partners)}, which can mimic it exactly.",
+                Omission.Confounded => $"Confounded with {Names.List(partners)}, "
+                    + $"which can mimic all but {Percent(why.Distance)} of its effect.",
+                _ => $"Outranked: {Percent(why.Distance)} of its effect is its own, so a larger size could take it in.",
+            },
+        };
 
     public static string Percent(double share) => $"{Text.Number(100 * share, share < 0.995 ? 2 : 3)}%";
 

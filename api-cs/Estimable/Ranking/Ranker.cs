@@ -27,8 +27,12 @@ internal sealed class Ranker
     {
         (this.matrix, this.options, this.seed, this.cancellationToken) = (matrix, options, seed, cancellationToken);
         Check(options, matrix.Parameters.Count);
-        byName = [.. Enumerable.Range(0, matrix.Parameters.Count)
-            .OrderBy(column => matrix.Parameters[column], StringComparer.Ordinal)];
+        byName =
+        [
+            .. Enumerable
+                .Range(0, matrix.Parameters.Count)
+                .OrderBy(column => matrix.Parameters[column], StringComparer.Ordinal),
+        ];
         s = Spectrum.reduce(Spectrum.columns(matrix.S, byName));
         singularValues = Spectrum.singularValues(s);
         independent = Selector.independentCount(s);
@@ -61,18 +65,25 @@ internal sealed class Ranker
             Effect = Names.Map(NamesOf(order), place => effects[order[place]]),
             Index = Names.Map(NamesOf(order), place => choice.Ranking.Index[order[place]]),
             PairwiseFrom = choice.Ranking.PairwiseFrom?.Value + 1,
-            Sensitivity = Names.Map(
-                matrix.Outputs, output => Names.Map(matrix.Parameters, column => matrix.ByOutput[output, column])),
+            Sensitivity = Names.Map(matrix.Outputs, output =>
+                Names.Map(matrix.Parameters, column => matrix.ByOutput[output, column])
+            ),
             Rows = matrix.S.RowCount,
             SingularValues = singularValues,
             SuggestedSize = Spectrum.suggestedSize(singularValues),
             Groups = [.. Diagnosis.groups(s, order).Select(NamesOf)],
             Subsets =
-                [.. search.Subsets.Select(subset => SubsetOf([.. subset.Columns.OrderBy(column => byName[column])]))],
+            [
+                .. search.Subsets.Select(subset => SubsetOf([.. subset.Columns.OrderBy(column => byName[column])])),
+            ],
             Search = (SubsetSearchMethod)search.Method,
             Proven = search.Proven,
-            Picks = [.. Enum.GetValues<RankMethod>().Where(m => options.Compare || m == options.Method)
-                .Select(m => PickOf(m, choice))],
+            Picks =
+            [
+                .. Enum.GetValues<RankMethod>()
+                    .Where(m => options.Compare || m == options.Method)
+                    .Select(m => PickOf(m, choice)),
+            ],
         };
         return result with { Warnings = [.. matrix.Warnings, .. RankWording.Warnings(result, independent)] };
     }
@@ -88,18 +99,22 @@ internal sealed class Ranker
         if (Require.AtLeast(options.Size ?? 1, 1, "rank.size") > candidates)
         {
             throw BadInputException.At(
-                "rank.size", $"rank.size is {options.Size}, which is above the number of candidates, {candidates}.");
+                "rank.size",
+                $"rank.size is {options.Size}, which is above the number of candidates, {candidates}."
+            );
         }
     }
 
-    private SearchSettings OwnSettings() => new(
-        Criterion.D,
-        size,
-        options.Keep,
-        options.Search is { } search ? FSharpOption<SearchMethod>.Some((SearchMethod)search) : null,
-        options.Effort,
-        seed,
-        cancellationToken);
+    private SearchSettings OwnSettings() =>
+        new(
+            Criterion.D,
+            size,
+            options.Keep,
+            options.Search is { } search ? FSharpOption<SearchMethod>.Some((SearchMethod)search) : null,
+            options.Effort,
+            seed,
+            cancellationToken
+        );
 
     private Choice Choose() => Selector.choose((SelectionMethod)options.Method, OwnSettings(), s);
 

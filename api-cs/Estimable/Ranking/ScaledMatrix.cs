@@ -24,13 +24,16 @@ internal sealed record ScaledMatrix(Matrix<double> S, IReadOnlyList<string> Para
 
     /// <summary>The first entry that is not a number of workable size.</summary>
     public (int Output, int Parameter)? FindUnusable() =>
-        ByOutput.Find(value => !(Math.Abs(value) < Largest), Zeros.Include) is { } found ? (found.Item1, found.Item2)
+        ByOutput.Find(value => !(Math.Abs(value) < Largest), Zeros.Include) is { } found
+            ? (found.Item1, found.Item2)
             : null;
 
     /// <summary>This matrix, unless the model gave a sensitivity that is not a number.</summary>
-    public ScaledMatrix Checked() => FindUnusable() is var (output, parameter)
-        ? throw new NumericsException(
-            $"The scaled sensitivity of '{Outputs[output]}' to '{Parameters[parameter]}' is not finite. "
-            + "Check the output's formula for a division by zero or a root at zero, and both their scales.")
-        : this;
+    public ScaledMatrix Checked() =>
+        FindUnusable() is var (output, parameter)
+            ? throw new NumericsException(
+                $"The scaled sensitivity of '{Outputs[output]}' to '{Parameters[parameter]}' is not finite. "
+                    + "Check the output's formula for a division by zero or a root at zero, and both their scales."
+            )
+            : this;
 }

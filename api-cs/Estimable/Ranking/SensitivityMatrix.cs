@@ -10,7 +10,10 @@ public sealed class SensitivityMatrix
     /// <param name="outputs">The names of the columns: outputs, or single measurements.</param>
     /// <param name="values">The sensitivities, <c>[parameter][output]</c>. They are ranked as they are.</param>
     public SensitivityMatrix(
-        IReadOnlyList<string> parameters, IReadOnlyList<string> outputs, IReadOnlyList<IReadOnlyList<double>> values)
+        IReadOnlyList<string> parameters,
+        IReadOnlyList<string> outputs,
+        IReadOnlyList<IReadOnlyList<double>> values
+    )
     {
         const string Key = "rank.matrix";
         ArgumentNullException.ThrowIfNull(parameters);
@@ -26,7 +29,9 @@ public sealed class SensitivityMatrix
         if (values.Count != parameters.Count || values.Any(row => row.Count != outputs.Count))
         {
             throw BadInputException.At(
-                Key, $"The matrix needs {parameters.Count} rows of {outputs.Count} values: a row for each parameter.");
+                Key,
+                $"The matrix needs {parameters.Count} rows of {outputs.Count} values: a row for each parameter."
+            );
         }
 
         Require.Distinct(parameters, Key);
@@ -36,7 +41,8 @@ public sealed class SensitivityMatrix
             throw BadInputException.At(
                 Key,
                 $"The sensitivity of '{outputs[output]}' to '{parameters[parameter]}' is "
-                + $"{Text.Number(values[parameter][output])}. It must be a number below 1e100 in size.");
+                    + $"{Text.Number(values[parameter][output])}. It must be a number below 1e100 in size."
+            );
         }
     }
 
@@ -59,13 +65,18 @@ public sealed class SensitivityMatrix
         if (options.At is not null || options.Points.Count > 0 || options.Weights is not null)
         {
             throw BadInputException.At(
-                "rank.matrix", "A matrix is ranked as it is. Leave out rank.at, rank.points and rank.weights.");
+                "rank.matrix",
+                "A matrix is ranked as it is. Leave out rank.at, rank.points and rank.weights."
+            );
         }
 
         return new Ranker(ToScaled(), options, seed, cancellationToken).Rank();
     }
 
     private ScaledMatrix ToScaled() =>
-        new(CreateMatrix.Dense(Outputs.Count, Parameters.Count, (output, parameter) => Values[parameter][output]),
-            Parameters, Outputs);
+        new(
+            CreateMatrix.Dense(Outputs.Count, Parameters.Count, (output, parameter) => Values[parameter][output]),
+            Parameters,
+            Outputs
+        );
 }

@@ -28,9 +28,14 @@ internal sealed class SteadyPoint
 
     public BoundStudy Study { get; }
 
-    public IEnumerable<string> Warnings => steady.Unstable
-        ? [$"The steady state{where} is unstable, so the plant stays there only under feedback that the model lacks."]
-        : [];
+    public IEnumerable<string> Warnings =>
+        steady.Unstable
+            ?
+            [
+                $"The steady state{where} is unstable, so the plant stays there only under feedback that the model "
+                    + "lacks.",
+            ]
+            : [];
 
     /// <summary>" at F = 2 and T = 300", or nothing for the study's own values.</summary>
     public static string Describe(IReadOnlyDictionary<string, double> point) =>
@@ -56,31 +61,41 @@ internal sealed class SteadyPoint
     {
         var atStart = new double[Study.Model.Outputs.Count];
         simulator.Observe(Study.Values(), 0, atStart, new double[atStart.Length * directions.Length]);
-        return [.. Study.Sensors.Select(
-            sensor => sensor.Source.Scale ?? NonZeroValueOf(sensor, atStart[sensor.Output]))];
+        return
+        [
+            .. Study.Sensors.Select(sensor => sensor.Source.Scale ?? NonZeroValueOf(sensor, atStart[sensor.Output])),
+        ];
     }
 
     /// <summary>
     /// The scaled derivatives of the sensors, for as many directions from <paramref name="first"/> on as there are
     /// scales.
     /// </summary>
-    public Matrix<double> Gains(double[] outputScales, int first, double[] scales) => Scaling.matrix(
-        [.. Study.Sensors.Select((sensor, i) =>
-            new Scaling.Row(steady.Outputs.Derivatives, directions.Length, sensor.Output, outputScales[i]))],
-        first,
-        scales);
+    public Matrix<double> Gains(double[] outputScales, int first, double[] scales) =>
+        Scaling.matrix(
+            [
+                .. Study.Sensors.Select(
+                    (sensor, i) =>
+                        new Scaling.Row(steady.Outputs.Derivatives, directions.Length, sensor.Output, outputScales[i])
+                ),
+            ],
+            first,
+            scales
+        );
 
     // A solver returns a zero as something tiny beside the output's start value or its response to the parameters.
     private double NonZeroValueOf(BoundSensor sensor, double atStart)
     {
         var sizes = directions.Select(
-            (d, i) => d.Scale * steady.Outputs.Derivatives[(sensor.Output * directions.Length) + i]);
+            (d, i) => d.Scale * steady.Outputs.Derivatives[(sensor.Output * directions.Length) + i]
+        );
         var size = sizes.Append(atStart).Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
         return Math.Abs(ValueOf(sensor)) <= Spectrum.Rounding * size
             ? throw BadInputException.At(
                 $"outputs.{sensor.Name}",
                 $"'{sensor.Name}' is zero in the steady state{where}, so its value cannot scale it. "
-                + $"Give it a scale: outputs: {{{sensor.Name}: {{scale: …}}}}.")
+                    + $"Give it a scale: outputs: {{{sensor.Name}: {{scale: …}}}}."
+            )
             : ValueOf(sensor);
     }
 }

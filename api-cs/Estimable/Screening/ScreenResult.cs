@@ -5,9 +5,7 @@ namespace Estimable;
 /// <summary>Which sets of parameters can be kept updated on-line.</summary>
 public sealed record ScreenResult : StudyResult
 {
-    internal ScreenResult()
-    {
-    }
+    internal ScreenResult() { }
 
     /// <summary>Best first, singular ones last.</summary>
     public IReadOnlyList<ScreenedSet> Sets { get; internal init; } = [];
@@ -54,9 +52,7 @@ public enum SetVerdict
 /// <summary>A set of parameters for updating, and how it fares.</summary>
 public sealed record ScreenedSet
 {
-    internal ScreenedSet()
-    {
-    }
+    internal ScreenedSet() { }
 
     /// <summary>The members.</summary>
     public IReadOnlyList<string> Parameters { get; internal init; } = [];
@@ -102,9 +98,7 @@ public sealed record ScreenedSet
 /// <summary>The figures of a set at one operating point.</summary>
 public sealed record SetAtPoint
 {
-    internal SetAtPoint()
-    {
-    }
+    internal SetAtPoint() { }
 
     /// <summary>σmax / σmin of the scaled gains; infinite where they are singular.</summary>
     public double Condition { get; internal init; } = double.PositiveInfinity;
@@ -120,9 +114,7 @@ public sealed record SetAtPoint
 /// <summary>How a set follows one disturbance, to first order.</summary>
 public sealed record DisturbanceResponse
 {
-    internal DisturbanceResponse()
-    {
-    }
+    internal DisturbanceResponse() { }
 
     /// <summary>The disturbance condition number; NaN where the set removes nothing of the disturbance.</summary>
     public double Dcn { get; internal init; }

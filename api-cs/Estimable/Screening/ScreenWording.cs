@@ -8,8 +8,8 @@ internal static class ScreenWording
     /// <param name="outputs">How many outputs are measured.</param>
     public static string Explain(ScreenedSet set, string[] where, int outputs)
     {
-        var responses = set.Points
-            .SelectMany((at, i) => at.Disturbances.Select(d => (Cause: $"{d.Key}{where[i]}", Response: d.Value)))
+        var responses = set
+            .Points.SelectMany((at, i) => at.Disturbances.Select(d => (Cause: $"{d.Key}{where[i]}", Response: d.Value)))
             .ToList();
         return set.Verdict switch
         {
@@ -26,9 +26,10 @@ internal static class ScreenWording
             SetVerdict.Interacting => Interaction(set, where),
             SetVerdict.LargeMoves when responses.Count == 0 =>
                 "Some disturbances would need large moves: the condition number is "
-                + $"{Text.Number(set.Points.Max(at => at.Condition), 4)}.",
+                    + $"{Text.Number(set.Points.Max(at => at.Condition), 4)}.",
             SetVerdict.LargeMoves => LargeMoves(set, responses.Find(r => r.Response.Dcn == set.WorstDcn).Cause),
-            _ => responses.Count == 0 ? "Its parameters interact little."
+            _ => responses.Count == 0
+                ? "Its parameters interact little."
                 : "It follows every disturbance within bounds, with little interaction.",
         };
     }
@@ -38,7 +39,8 @@ internal static class ScreenWording
 
     private static string LargeMoves(ScreenedSet set, string cause)
     {
-        var move = double.IsNaN(set.LargestMove) ? ""
+        var move = double.IsNaN(set.LargestMove)
+            ? ""
             : $"by up to {Text.Number(set.LargestMove, 3)} times their scales, ";
         return $"Its parameters must move far: {move}with a DCN of {Text.Number(set.WorstDcn, 4)} for {cause}.";
     }
@@ -48,8 +50,12 @@ internal static class ScreenWording
 
     private static string Interaction(ScreenedSet set, string[] where)
     {
-        var gains = set.Points.SelectMany((at, i) => at.Rga!.SelectMany(
-            row => row.Value.Select(gain => (Pair: $"{gain.Key} on {row.Key}{where[i]}", gain.Value))));
+        var gains = set.Points.SelectMany(
+            (at, i) =>
+                at.Rga!.SelectMany(row =>
+                    row.Value.Select(gain => (Pair: $"{gain.Key} on {row.Key}{where[i]}", gain.Value))
+                )
+        );
         var worst = gains.MaxBy(gain => Math.Abs(gain.Value));
         return $"Its parameters interact strongly: the relative gain of {worst.Pair} is {Text.Number(worst.Value, 4)}.";
     }

@@ -26,14 +26,17 @@ internal sealed class Screener
     {
         var source = study.Source with { Parameters = [.. candidates.Select(candidate => candidate.Source)] };
         var settings = options.Points.DefaultIfEmpty(new Dictionary<string, double>()).ToList();
-        var points = settings.Select((point, i) => new ScreeningPoint(source, options, point, $"screen.points.{i}"))
+        var points = settings
+            .Select((point, i) => new ScreeningPoint(source, options, point, $"screen.points.{i}"))
             .ToList();
         var engine = points.Select(point => point.Engine).ToArray();
 
         var (sets, complete) = options.Sets is { } listed
             ? ([.. listed.Select(set => set.Select(IndexOf).ToArray())], true)
             : Screening.setsOf(
-                engine, new SearchSettings(Criterion.D, size, options.Keep, null, 1, source.Seed, cancellationToken));
+                engine,
+                new SearchSettings(Criterion.D, size, options.Keep, null, 1, source.Seed, cancellationToken)
+            );
         var best = Screening.best(engine, sets, options.Keep, study.Threads, cancellationToken);
         return new ScreenResult
         {
@@ -49,7 +52,9 @@ internal sealed class Screener
         if (sets.Count == 0 || sets.Any(set => set.Count == 0))
         {
             throw BadInputException.At(
-                "screen.sets", "screen.sets needs at least one set, and each set at least one parameter.");
+                "screen.sets",
+                "screen.sets needs at least one set, and each set at least one parameter."
+            );
         }
 
         foreach (var (index, set) in sets.Index())
@@ -57,16 +62,19 @@ internal sealed class Screener
             Require.Distinct(set, $"screen.sets.{index}");
         }
 
-        return [.. sets.SelectMany((set, i) => set.Select(name => study.CandidateOf(name, $"screen.sets.{i}")))
-            .DistinctBy(c => c.Name)];
+        return
+        [
+            .. sets.SelectMany((set, i) => set.Select(name => study.CandidateOf(name, $"screen.sets.{i}")))
+                .DistinctBy(c => c.Name),
+        ];
     }
 
     private int IndexOf(string name) => candidates.FindIndex(candidate => candidate.Name == name);
 
     private void CheckSizes()
     {
-        var fault = options is { Sets: not null, Size: not null }
-            ? "screen.sets have their own sizes. Leave out screen.size."
+        var fault =
+            options is { Sets: not null, Size: not null } ? "screen.sets have their own sizes. Leave out screen.size."
             : Require.AtLeast(size, 1, "screen.size") > candidates.Count
                 ? $"screen.size is {size}, which is above the number of candidates, {candidates.Count}."
             : size > study.Sensors.Count
@@ -90,19 +98,25 @@ internal sealed class Screener
         foreach (var disturbance in options.Disturbances)
         {
             var key = $"screen.disturbances.{disturbance.Name}";
-            if (disturbance is { Size: not null, RelativeSize: not null }
-                || Require.Finite(disturbance.Size ?? disturbance.RelativeSize ?? 1, $"{key}.size") == 0)
+            if (
+                disturbance is { Size: not null, RelativeSize: not null }
+                || Require.Finite(disturbance.Size ?? disturbance.RelativeSize ?? 1, $"{key}.size") == 0
+            )
             {
                 throw BadInputException.At(
-                    key, $"The disturbance '{disturbance.Name}' needs one size, absolute or relative, and not zero.");
+                    key,
+                    $"The disturbance '{disturbance.Name}' needs one size, absolute or relative, and not zero."
+                );
             }
         }
     }
 
     private IEnumerable<string> Warnings(OperatingPoint first, int screened, bool complete)
     {
-        var unmoved = study.Sensors.Where((_, i) => first.Gains.Row(i).InfinityNorm() == 0)
-            .Select(sensor => sensor.Name).ToList();
+        var unmoved = study
+            .Sensors.Where((_, i) => first.Gains.Row(i).InfinityNorm() == 0)
+            .Select(sensor => sensor.Name)
+            .ToList();
         if (unmoved.Count > 0)
         {
             yield return $"No candidate moves {Names.List(unmoved)} at steady state, so no set can remove its offset.";
@@ -132,8 +146,12 @@ internal sealed class Screener
             Verdict = (SetVerdict)set.Verdict,
             WorstDcn = set.WorstDcn,
             LargestMove = set.WorstMove,
-            NotNeeded = [.. names.Where(
-                name => responses.Count > 0 && responses.All(response => response.NotNeeded.Contains(name)))],
+            NotNeeded =
+            [
+                .. names.Where(name =>
+                    responses.Count > 0 && responses.All(response => response.NotNeeded.Contains(name))
+                ),
+            ],
             Points = figures,
         };
         string[] where = [.. points.Select(point => point.Where)];

@@ -30,8 +30,12 @@ internal sealed class ScreeningPoint
         (this.options, Where) = (options, SteadyPoint.Describe(point));
         var second = options.DisturbanceModel;
         study = SteadyPoint.Move(
-            source, point.Where(value => Has(source.Model, value.Key) || !Has(second, value.Key)), key);
-        var plant = second is null ? null
+            source,
+            point.Where(value => Has(source.Model, value.Key) || !Has(second, value.Key)),
+            key
+        );
+        var plant = second is null
+            ? null
             : SteadyPoint.Move(AsPlant(source, second), point.Where(value => Has(second, value.Key)), key);
         BoundStudy OwnerOf(string name) =>
             plant is not null && (Has(second, name) || !Has(source.Model, name)) ? plant : study;
@@ -44,15 +48,27 @@ internal sealed class ScreeningPoint
         CompareModels(own.Point, other.Point);
 
         Solved SolvedFor(BoundDisturbance disturbance) =>
-            disturbance.IsFormula ? SolveAlone(disturbance) : disturbance.Owner == study ? own : other;
-        Engine = Screening.clean(new OperatingPoint(
-            Checked(
-                own.Point.Gains(outputScales, 0, scales), [.. study.Candidates.Select(candidate => candidate.Name)]),
-            [.. disturbances.Select(disturbance => UpsetOf(disturbance, SolvedFor(disturbance)))],
-            [.. study.Candidates.Select(candidate => (LeastOf(candidate) - candidate.Value) / candidate.Scale)],
-            [.. study.Candidates.Select(candidate => (candidate.Max - candidate.Value) / candidate.Scale)]));
-        warnings.AddRange(disturbances.Where((_, i) => Engine.Upsets[i].Change.InfinityNorm() == 0)
-            .Select(disturbance => $"The disturbance {disturbance.Name} moves no output in the steady state{Where}."));
+            disturbance.IsFormula ? SolveAlone(disturbance)
+            : disturbance.Owner == study ? own
+            : other;
+        Engine = Screening.clean(
+            new OperatingPoint(
+                Checked(
+                    own.Point.Gains(outputScales, 0, scales),
+                    [.. study.Candidates.Select(candidate => candidate.Name)]
+                ),
+                [.. disturbances.Select(disturbance => UpsetOf(disturbance, SolvedFor(disturbance)))],
+                [.. study.Candidates.Select(candidate => (LeastOf(candidate) - candidate.Value) / candidate.Scale)],
+                [.. study.Candidates.Select(candidate => (candidate.Max - candidate.Value) / candidate.Scale)]
+            )
+        );
+        warnings.AddRange(
+            disturbances
+                .Where((_, i) => Engine.Upsets[i].Change.InfinityNorm() == 0)
+                .Select(disturbance =>
+                    $"The disturbance {disturbance.Name} moves no output in the steady state{Where}."
+                )
+        );
     }
 
     public OperatingPoint Engine { get; }
@@ -63,13 +79,17 @@ internal sealed class ScreeningPoint
     public IReadOnlyList<string> Warnings => warnings;
 
     /// <summary>The figures of a set by name, in the model's units. A singular set has no interaction.</summary>
-    public SetAtPoint FiguresOf(int[] members, Interaction? interaction) => interaction is null ? new() : new()
-    {
-        Condition = interaction.Condition,
-        Rga = TableOf(members, interaction.Rga),
-        Disturbances = Names.Map(
-            options.Disturbances.Select(d => d.Name), i => ResponseOf(members, i, interaction.Responses[i])),
-    };
+    public SetAtPoint FiguresOf(int[] members, Interaction? interaction) =>
+        interaction is null
+            ? new()
+            : new()
+            {
+                Condition = interaction.Condition,
+                Rga = TableOf(members, interaction.Rga),
+                Disturbances = Names.Map(options.Disturbances.Select(d => d.Name), i =>
+                    ResponseOf(members, i, interaction.Responses[i])
+                ),
+            };
 
     private static bool Has(Model? model, string name) =>
         model?.Definition.Quantities.Any(q => q.Label.Name == name) == true;
@@ -84,7 +104,8 @@ internal sealed class ScreeningPoint
         {
             throw BadInputException.At(
                 "screen.disturbanceModel",
-                $"The disturbance model has no output '{missing.Name}'. It needs all that the study measures.");
+                $"The disturbance model has no output '{missing.Name}'. It needs all that the study measures."
+            );
         }
 
         var set = source.Set.Where(value => Has(plant, value.Key)).ToDictionary();
@@ -95,19 +116,27 @@ internal sealed class ScreeningPoint
     {
         var name = disturbance.Name;
         var quantity = owner.Model.QuantityOf(
-            name, $"screen.disturbances.{name}", Role.Input, Role.Parameter, Role.Constant);
+            name,
+            $"screen.disturbances.{name}",
+            Role.Input,
+            Role.Parameter,
+            Role.Constant
+        );
         var size = disturbance.Size ?? (disturbance.RelativeSize ?? DefaultRelativeSize) * owner.ValueOf(quantity);
         if (size == 0 && disturbance.RelativeSize is not null)
         {
             throw BadInputException.At(
-                $"screen.disturbances.{name}", $"'{name}' is zero{Where}, so its size cannot be a percentage.");
+                $"screen.disturbances.{name}",
+                $"'{name}' is zero{Where}, so its size cannot be a percentage."
+            );
         }
 
         if (size == 0)
         {
             warnings.Add(
                 $"The disturbance {name} is zero{Where} and has no size, "
-                + "so its moves are per unit and no bounds are checked.");
+                    + "so its moves are per unit and no bounds are checked."
+            );
         }
 
         return new(name, owner, quantity, size == 0 ? 1 : size, size != 0);
@@ -126,8 +155,13 @@ internal sealed class ScreeningPoint
     // To move a formula is to cut it loose, which would hide the effect of the variables in it from the other gains.
     private Solved SolveAlone(BoundDisturbance disturbance)
     {
-        Direction[] directions = [.. disturbance.Owner.Candidates.Select(candidate => candidate.Direction)
-            .Append(disturbance.Direction).DistinctBy(direction => direction.Quantity)];
+        Direction[] directions =
+        [
+            .. disturbance
+                .Owner.Candidates.Select(candidate => candidate.Direction)
+                .Append(disturbance.Direction)
+                .DistinctBy(direction => direction.Quantity),
+        ];
         return new(new SteadyPoint(disturbance.Owner, directions, Where), directions);
     }
 
@@ -140,8 +174,9 @@ internal sealed class ScreeningPoint
             {
                 warnings.Add(
                     $"The two models rest at different points{Where}: "
-                    + $"{sensor.Name} is {Text.Number(value, 4)} in the study's "
-                    + $"and {Text.Number(otherValue, 4)} in the disturbance model.");
+                        + $"{sensor.Name} is {Text.Number(value, 4)} in the study's "
+                        + $"and {Text.Number(otherValue, 4)} in the disturbance model."
+                );
             }
         }
     }
@@ -158,9 +193,12 @@ internal sealed class ScreeningPoint
 
     // Adding zero turns -0 into 0.
     private IReadOnlyDictionary<string, IReadOnlyDictionary<string, double>> TableOf(
-        int[] members, Matrix<double> entries) =>
-        Names.Map(study.Sensors.Select(sensor => sensor.Name),
-            output => Names.Map(NamesOf(members), place => entries[output, place] + 0.0));
+        int[] members,
+        Matrix<double> entries
+    ) =>
+        Names.Map(study.Sensors.Select(sensor => sensor.Name), output =>
+            Names.Map(NamesOf(members), place => entries[output, place] + 0.0)
+        );
 
     private IEnumerable<string> NamesOf(int[] members) => members.Select(member => study.Candidates[member].Name);
 
@@ -172,12 +210,14 @@ internal sealed class ScreeningPoint
             Dcn = response.Dcn,
             Rdg = TableOf(members, response.Rdg),
             Size = disturbances[disturbance].Size,
-            Moves = Names.Map(
-                NamesOf(members), i => response.Needed[i] ? response.Moves[i] * study.Candidates[members[i]].Scale : 0),
+            Moves = Names.Map(NamesOf(members), i =>
+                response.Needed[i] ? response.Moves[i] * study.Candidates[members[i]].Scale : 0
+            ),
             NotNeeded = [.. NamesOf(members).Where((_, place) => !response.Needed[place])],
             OutOfBounds = [.. NamesOf(members).Where((_, place) => beyond[place])],
-            Offset = Names.Map(
-                study.Sensors.Select(sensor => sensor.Name), i => (response.Offset[i] * outputScales[i]) + 0.0),
+            Offset = Names.Map(study.Sensors.Select(sensor => sensor.Name), i =>
+                (response.Offset[i] * outputScales[i]) + 0.0
+            ),
             OffsetShare = response.OffsetShare,
         };
     }

@@ -11,5 +11,8 @@ public sealed partial record Study
     /// </exception>
     /// <exception cref="NumericsException">A steady state was not found.</exception>
     public ScreenResult Screen(ScreenOptions? options = null, CancellationToken cancellationToken = default) =>
-        new Screener(new BoundStudy(this), options ?? new()).Screen(cancellationToken) with { Study = this };
+        new Screener(new BoundStudy(this), options ?? new()).Screen(cancellationToken) with
+        {
+            Study = this,
+        };
 }

@@ -8,7 +8,10 @@ namespace Estimable;
 /// <param name="Run">Does the jobs with these indices, and gives for each a text that holds its result exactly.</param>
 /// <param name="Finish">Makes the result from the texts of all the jobs, in order.</param>
 internal sealed record DividedWork<TResult>(
-    int Jobs, Func<int[], IReadOnlyList<string>> Run, Func<IReadOnlyList<string>, TResult> Finish)
+    int Jobs,
+    Func<int[], IReadOnlyList<string>> Run,
+    Func<IReadOnlyList<string>, TResult> Finish
+)
 {
     public TResult Whole() => Finish(Run([.. Enumerable.Range(0, Jobs)]));
 

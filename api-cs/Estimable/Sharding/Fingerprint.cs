@@ -40,8 +40,11 @@ internal sealed class Fingerprint
     public static string Of(params object?[] parts)
     {
         using var hash = SHA256.Create();
-        using (var writer = new BinaryWriter(
-            new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))))
+        using (
+            var writer = new BinaryWriter(
+                new BufferedStream(new CryptoStream(Stream.Null, hash, CryptoStreamMode.Write))
+            )
+        )
         {
             new Fingerprint(writer).Add(parts);
         }
@@ -93,8 +96,9 @@ internal sealed class Fingerprint
                 AddEach([.. items]);
                 break;
             default:
-                AddEach(
-                    [.. Properties.GetOrAdd(value.GetType(), ContentOf).Select(property => property.GetValue(value))]);
+                AddEach([
+                    .. Properties.GetOrAdd(value.GetType(), ContentOf).Select(property => property.GetValue(value)),
+                ]);
                 break;
         }
     }
@@ -112,16 +116,21 @@ internal sealed class Fingerprint
     private int AddPart(Expr part, FSharpFunc<Expr, int> operand)
     {
         writer.Write(part.Shape.Tag);
-        Add(part.Shape switch
-        {
-            Shape.Number number => number.Item,
-            Shape.Symbol symbol => symbol.index,
-            Shape.Apply apply => (apply.Item1, operand.Invoke(apply.Item2)),
-            Shape.Combine combine => (combine.Item1, operand.Invoke(combine.Item2), operand.Invoke(combine.Item3)),
-            Shape.Choose choose =>
-                (operand.Invoke(choose.condition), operand.Invoke(choose.Item2), operand.Invoke(choose.Item3)),
-            _ => null,
-        });
+        Add(
+            part.Shape switch
+            {
+                Shape.Number number => number.Item,
+                Shape.Symbol symbol => symbol.index,
+                Shape.Apply apply => (apply.Item1, operand.Invoke(apply.Item2)),
+                Shape.Combine combine => (combine.Item1, operand.Invoke(combine.Item2), operand.Invoke(combine.Item3)),
+                Shape.Choose choose => (
+                    operand.Invoke(choose.condition),
+                    operand.Invoke(choose.Item2),
+                    operand.Invoke(choose.Item3)
+                ),
+                _ => null,
+            }
+        );
         return formulas++;
     }
 }

@@ -8,7 +8,9 @@ internal sealed class Column(double[] values, int first, int stride, int count) 
     public int Count => count;
 
     public double this[int index] =>
-        (uint)index < (uint)count ? values[first + (index * stride)] : throw new ArgumentOutOfRangeException(nameof(index));
+        (uint)index < (uint)count
+            ? values[first + (index * stride)]
+            : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>The first row of a column that is NaN or infinite, or -1.</summary>
     public static int FirstNotFinite(double[] values, int first, int stride)

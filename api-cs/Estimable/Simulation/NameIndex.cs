@@ -10,7 +10,8 @@ internal sealed class NameIndex(IEnumerable<string> names)
 
     public IReadOnlyDictionary<string, T> View<T>(Func<int, T> valueAt) => new ByName<T>(positions, valueAt);
 
-    private sealed class ByName<T>(IReadOnlyDictionary<string, int> positions, Func<int, T> valueAt) : IReadOnlyDictionary<string, T>
+    private sealed class ByName<T>(IReadOnlyDictionary<string, int> positions, Func<int, T> valueAt)
+        : IReadOnlyDictionary<string, T>
     {
         public int Count => positions.Count;
 
@@ -19,7 +20,9 @@ internal sealed class NameIndex(IEnumerable<string> names)
         public IEnumerable<T> Values => positions.Values.Select(valueAt);
 
         public T this[string key] =>
-            TryGetValue(key, out var value) ? value : throw new KeyNotFoundException($"There is no '{key}'. {Names.Suggest(key, Keys)}");
+            TryGetValue(key, out var value)
+                ? value
+                : throw new KeyNotFoundException($"There is no '{key}'. {Names.Suggest(key, Keys)}");
 
         public bool ContainsKey(string key) => positions.ContainsKey(key);
 

@@ -3,9 +3,7 @@ namespace Estimable;
 /// <summary>The simulated experiments of a study.</summary>
 public sealed record SimulateResult : StudyResult
 {
-    internal SimulateResult()
-    {
-    }
+    internal SimulateResult() { }
 
     /// <summary>One for each of the study's experiments, in order.</summary>
     public IReadOnlyList<SimulatedExperiment> Experiments { get; internal init; } = [];
@@ -20,9 +18,7 @@ public sealed record SimulateResult : StudyResult
 /// <summary>The outputs of one experiment and their sensitivities. From a failure onwards they are NaN.</summary>
 public sealed record SimulatedExperiment
 {
-    internal SimulatedExperiment()
-    {
-    }
+    internal SimulatedExperiment() { }
 
     /// <summary>The experiment's name.</summary>
     public string Name { get; internal init; } = "";
@@ -34,7 +30,11 @@ public sealed record SimulatedExperiment
     public IReadOnlyDictionary<string, IReadOnlyList<double>> Outputs { get; internal init; } = null!;
 
     /// <summary>The unscaled derivative of each output with respect to each candidate, at each time.</summary>
-    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>> Sensitivities { get; internal init; } = null!;
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, IReadOnlyList<double>>> Sensitivities
+    {
+        get;
+        internal init;
+    } = null!;
 
     /// <summary>The integrator's accepted steps.</summary>
     public int Steps { get; internal init; }

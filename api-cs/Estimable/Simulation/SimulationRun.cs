@@ -36,7 +36,10 @@ internal sealed class SimulationRun(BoundStudy study)
     {
         if (experiments.Count == 0)
         {
-            throw BadInputException.At("experiments", "There is nothing to simulate: the study has no experiments. Add one with times or data.");
+            throw BadInputException.At(
+                "experiments",
+                "There is nothing to simulate: the study has no experiments. Add one with times or data."
+            );
         }
 
         if (experiments.FirstOrDefault(experiment => experiment.Engine.Times.Length == 0) is { } empty)
@@ -54,9 +57,20 @@ internal sealed class SimulationRun(BoundStudy study)
         {
             Name = experiment.Name,
             Times = times,
-            Outputs = outputNames.View<IReadOnlyList<double>>(y => new Column(run.Outputs, study.Sensors[y].Output, outputs, times.Length)),
-            Sensitivities = outputNames.View(y => candidateNames.View<IReadOnlyList<double>>(p =>
-                new Column(run.Sensitivities, (study.Sensors[y].Output * columns) + p, outputs * columns, times.Length))),
+            Outputs = outputNames.View<IReadOnlyList<double>>(y => new Column(
+                run.Outputs,
+                study.Sensors[y].Output,
+                outputs,
+                times.Length
+            )),
+            Sensitivities = outputNames.View(y =>
+                candidateNames.View<IReadOnlyList<double>>(p => new Column(
+                    run.Sensitivities,
+                    (study.Sensors[y].Output * columns) + p,
+                    outputs * columns,
+                    times.Length
+                ))
+            ),
             Steps = run.Effort.Steps,
             Failure = run.Failure?.Value.Message,
         };
@@ -68,12 +82,18 @@ internal sealed class SimulationRun(BoundStudy study)
         var unstable = false;
         for (var i = 0; i < runs.Length; i++)
         {
-            var asBefore = i > 0 && experiments[i - 1].Engine.Start.IsSteady && runs[i].FirstStates.SequenceEqual(runs[i - 1].FirstStates)
+            var asBefore =
+                i > 0
+                && experiments[i - 1].Engine.Start.IsSteady
+                && runs[i].FirstStates.SequenceEqual(runs[i - 1].FirstStates)
                 && experiments[i].Engine.Set.SequenceEqual(experiments[i - 1].Engine.Set);
-            unstable = experiments[i].Engine.Start.IsSteady && (asBefore ? unstable : simulator.StartsUnstable(values, experiments[i].Engine));
+            unstable =
+                experiments[i].Engine.Start.IsSteady
+                && (asBefore ? unstable : simulator.StartsUnstable(values, experiments[i].Engine));
             if (unstable)
             {
-                yield return $"The steady start of {experiments[i].Name} is unstable: the plant would not stay there without control.";
+                yield return $"The steady start of {experiments[i].Name} is unstable: the plant would not stay there "
+                    + "without control.";
             }
         }
     }
@@ -85,11 +105,15 @@ internal sealed class SimulationRun(BoundStudy study)
         {
             for (var i = 0; i < runs.Length; i++)
             {
-                var sample = runs[i].Failure is null ? Column.FirstNotFinite(runs[i].Outputs, sensor.Output, outputs) : -1;
+                var sample = runs[i].Failure is null
+                    ? Column.FirstNotFinite(runs[i].Outputs, sensor.Output, outputs)
+                    : -1;
                 if (sample >= 0)
                 {
-                    yield return $"The output '{sensor.Name}' is not a finite number at time {Text.Number(experiments[i].Engine.Times[sample])} "
-                        + $"of {experiments[i].Name}. Look in its equation for a division by zero, or a root or logarithm out of range.";
+                    yield return $"The output '{sensor.Name}' is not a finite number at time "
+                        + $"{Text.Number(experiments[i].Engine.Times[sample])} "
+                        + $"of {experiments[i].Name}. Look in its equation for a division by zero, or a root or "
+                        + "logarithm out of range.";
                     break;
                 }
             }

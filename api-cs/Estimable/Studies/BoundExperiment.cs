@@ -13,7 +13,8 @@ internal sealed class BoundExperiment
     /// <param name="experiment">The experiment as the user gave it.</param>
     /// <param name="index">Its place in the study.</param>
     /// <param name="setIsFixed">
-    /// True where the candidates are being estimated: a value that the experiment sets is then known, and has no sensitivity.
+    /// True where the candidates are being estimated: a value that the experiment sets is then known, and has no
+    /// sensitivity.
     /// </param>
     public BoundExperiment(Model model, Experiment experiment, int index, bool setIsFixed)
     {
@@ -34,7 +35,8 @@ internal sealed class BoundExperiment
             SampleTimes(),
             Assignments(experiment.Set, experiment.Links, $"{Key}.set"),
             [.. experiment.Inputs.Select(input => Schedule(input.Key, input.Value))],
-            start);
+            start
+        );
     }
 
     public Experiment Source { get; }
@@ -64,7 +66,8 @@ internal sealed class BoundExperiment
                 throw BadInputException.At(
                     Key,
                     $"The sample time {Text.Number(times[i])} in {Name} does not lie at or after its start, "
-                    + $"{Text.Number(Source.StartTime)}.");
+                        + $"{Text.Number(Source.StartTime)}."
+                );
             }
         }
 
@@ -93,8 +96,12 @@ internal sealed class BoundExperiment
             Require.Positive(sd, $"{Key}.sd");
         }
 
-        return double.IsFinite(measurement.Value) ? measurement : throw BadInputException.At(
-            Key, $"'{measurement.Output}' at time {Text.Number(measurement.Time)} in {Name} is not a finite number.");
+        return double.IsFinite(measurement.Value)
+            ? measurement
+            : throw BadInputException.At(
+                Key,
+                $"'{measurement.Output}' at time {Text.Number(measurement.Time)} in {Name} is not a finite number."
+            );
     }
 
     private Core.Schedule Schedule(string name, IReadOnlyList<InputStep> steps)
@@ -113,7 +120,11 @@ internal sealed class BoundExperiment
         return rising ? new Core.Schedule(input, times, levels) : Schedule(name, [.. steps.OrderBy(step => step.Time)]);
     }
 
-    private Core.Assignment[] Assignments(IReadOnlyDictionary<string, double> set, IReadOnlyDictionary<string, string> links, string key)
+    private Core.Assignment[] Assignments(
+        IReadOnlyDictionary<string, double> set,
+        IReadOnlyDictionary<string, string> links,
+        string key
+    )
     {
         if (set.Count + links.Count == 0)
         {
@@ -132,13 +143,19 @@ internal sealed class BoundExperiment
         {
             if (set.ContainsKey(name))
             {
-                throw BadInputException.At($"{key}.{name}", $"'{name}' is both set to a number and linked to '{other}'.");
+                throw BadInputException.At(
+                    $"{key}.{name}",
+                    $"'{name}' is both set to a number and linked to '{other}'."
+                );
             }
 
             var source = model.QuantityOf(other, $"{key}.{name}", Role.Parameter, Role.Constant);
             if (model.Definition.IsDerived(source))
             {
-                throw BadInputException.At($"{key}.{name}", $"'{name}' cannot take the value of '{other}', which is a formula in others.");
+                throw BadInputException.At(
+                    $"{key}.{name}",
+                    $"'{name}' cannot take the value of '{other}', which is a formula in others."
+                );
             }
 
             assignments.Add(new(model.QuantityOf(name, $"{key}.{name}"), Core.Source.NewSameAs(source)));

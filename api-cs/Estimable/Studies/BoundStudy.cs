@@ -9,7 +9,9 @@ internal sealed record BoundSensor(Sensor Source, int Output)
     public string Name => Source.Name;
 }
 
-/// <summary>A study, checked, with its names turned into the engine's indices. Every method begins by making one.</summary>
+/// <summary>
+/// A study, checked, with its names turned into the engine's indices. Every method begins by making one.
+/// </summary>
 internal sealed class BoundStudy
 {
     private readonly double[] values;
@@ -52,30 +54,46 @@ internal sealed class BoundStudy
     /// <summary>The study's value of a quantity, worked out where it is a formula.</summary>
     public double ValueOf(int quantity) => resolved[quantity];
 
-    /// <summary>The candidate of this name or, for a name that the study does not list, one with the model's bounds.</summary>
+    /// <summary>
+    /// The candidate of this name or, for a name that the study does not list, one with the model's bounds.
+    /// </summary>
     public BoundCandidate CandidateOf(string name, string key) =>
         Candidates.FirstOrDefault(candidate => candidate.Name == name) ?? Bind(new Candidate(name), key);
 
-    /// <summary>The study's experiments for the engine. See <see cref="BoundExperiment"/> for <paramref name="setIsFixed"/>.</summary>
+    /// <summary>
+    /// The study's experiments for the engine. See <see cref="BoundExperiment"/> for <paramref name="setIsFixed"/>.
+    /// </summary>
     public IReadOnlyList<BoundExperiment> Experiments(bool setIsFixed) =>
-        [.. Source.Experiments.Select((experiment, index) => new BoundExperiment(Model, experiment, index, setIsFixed))];
+        [
+            .. Source.Experiments.Select(
+                (experiment, index) => new BoundExperiment(Model, experiment, index, setIsFixed)
+            ),
+        ];
 
     private static Tolerances Bind(SolverOptions solver)
     {
         if (!(solver.Rtol is >= 1e-14 and <= 0.1))
         {
-            throw BadInputException.At("solver.rtol", $"solver.rtol must lie between 1e-14 and 0.1; it is {Text.Number(solver.Rtol)}.");
+            throw BadInputException.At(
+                "solver.rtol",
+                $"solver.rtol must lie between 1e-14 and 0.1; it is {Text.Number(solver.Rtol)}."
+            );
         }
 
-        return new(solver.Rtol, Require.Positive(solver.Atol, "solver.atol"), Require.AtLeast(solver.MaxSteps, 1, "solver.maxSteps"));
+        return new(
+            solver.Rtol,
+            Require.Positive(solver.Atol, "solver.atol"),
+            Require.AtLeast(solver.MaxSteps, 1, "solver.maxSteps")
+        );
     }
 
     private Candidate[] DefaultCandidates() =>
-    [
-        .. Model.Definition.Quantities.Index()
-            .Where(q => q.Item.Role == Role.Parameter && values[q.Index] != 0 && !double.IsNaN(values[q.Index]))
-            .Select(q => new Candidate(q.Item.Label.Name)),
-    ];
+        [
+            .. Model
+                .Definition.Quantities.Index()
+                .Where(q => q.Item.Role == Role.Parameter && values[q.Index] != 0 && !double.IsNaN(values[q.Index]))
+                .Select(q => new Candidate(q.Item.Label.Name)),
+        ];
 
     private BoundCandidate Bind(Candidate candidate, string section)
     {
@@ -86,11 +104,21 @@ internal sealed class BoundStudy
         if (!(min <= max))
         {
             throw BadInputException.At(
-                key, $"The bounds of '{candidate.Name}' are crossed: min is {Text.Number(min)} and max is {Text.Number(max)}.");
+                key,
+                $"The bounds of '{candidate.Name}' are crossed: min is {Text.Number(min)} and max is "
+                    + $"{Text.Number(max)}."
+            );
         }
 
         Require.Positive(candidate.Scale, $"{key}.scale");
-        return new BoundCandidate(candidate, quantity, Require.Finite(resolved[quantity], key), min, max, label.Nominal);
+        return new BoundCandidate(
+            candidate,
+            quantity,
+            Require.Finite(resolved[quantity], key),
+            min,
+            max,
+            label.Nominal
+        );
     }
 
     private BoundSensor Bind(Sensor sensor)

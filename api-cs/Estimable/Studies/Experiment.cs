@@ -36,7 +36,9 @@ public sealed record Conditions
     /// <summary>Numbers in place of parameters, constants, nominal inputs and start values.</summary>
     public IReadOnlyDictionary<string, double> Set { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    /// <summary>Variables (the keys) that take the value of another (the values), such as a parameter for this run alone.</summary>
+    /// <summary>
+    /// Variables (the keys) that take the value of another (the values), such as a parameter for this run alone.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Links { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 }
 
@@ -65,7 +67,9 @@ public sealed partial record Experiment
     /// <summary>Numbers in place of the study's parameters, constants, nominal inputs and start values.</summary>
     public IReadOnlyDictionary<string, double> Set { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
-    /// <summary>Variables (the keys) that take the value of another (the values), such as a parameter for this run alone.</summary>
+    /// <summary>
+    /// Variables (the keys) that take the value of another (the values), such as a parameter for this run alone.
+    /// </summary>
     public IReadOnlyDictionary<string, string> Links { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
     /// <summary>

@@ -3,7 +3,8 @@ namespace Estimable;
 /// <summary>Guards for the numbers of a study. Each names the key at fault, and none lets NaN through.</summary>
 internal static class Require
 {
-    public static double Finite(double value, string key) => Holding(double.IsFinite(value), value, key, "a finite number");
+    public static double Finite(double value, string key) =>
+        Holding(double.IsFinite(value), value, key, "a finite number");
 
     public static double Positive(double value, string key) =>
         Holding(value > 0 && double.IsFinite(value), value, key, "a finite number above zero");
@@ -11,7 +12,8 @@ internal static class Require
     public static double NotNegative(double value, string key) =>
         Holding(value >= 0 && double.IsFinite(value), value, key, "a finite number, zero or more");
 
-    public static int AtLeast(int value, int least, string key) => (int)Holding(value >= least, value, key, $"at least {least}");
+    public static int AtLeast(int value, int least, string key) =>
+        (int)Holding(value >= least, value, key, $"at least {least}");
 
     public static double? Positive(double? value, string key) => value is { } given ? Positive(given, key) : null;
 

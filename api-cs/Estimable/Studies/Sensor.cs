@@ -7,7 +7,9 @@ public sealed partial record Sensor(string Name)
     /// <summary>The standard deviation of a measurement, in the output's unit.</summary>
     public double? Sd { get; init; }
 
-    /// <summary>The standard deviation as a fraction of the value: 0.03 for 3%. Give this or <see cref="Sd"/>.</summary>
+    /// <summary>
+    /// The standard deviation as a fraction of the value: 0.03 for 3%. Give this or <see cref="Sd"/>.
+    /// </summary>
     public double? RelativeSd { get; init; }
 
     /// <summary>The size of a typical change; by default, the steady value or the mean size.</summary>

@@ -2,11 +2,15 @@ using System.Collections.ObjectModel;
 
 namespace Estimable;
 
-/// <summary>A model with what is uncertain, what is measured and the experiments. Every method starts from one.</summary>
+/// <summary>
+/// A model with what is uncertain, what is measured and the experiments. Every method starts from one.
+/// </summary>
 /// <param name="Model">The model under study.</param>
 public sealed partial record Study(Model Model)
 {
-    /// <summary>Values in place of the model's parameters, constants, nominal inputs and start values. A fit starts here.</summary>
+    /// <summary>
+    /// Values in place of the model's parameters, constants, nominal inputs and start values. A fit starts here.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Set { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
     /// <summary>The integrator's accuracy.</summary>

@@ -20,12 +20,18 @@ internal sealed partial class BoundFilter
         if (times.Length == 0 || double.IsInfinity(times[^1]))
         {
             throw BadInputException.At(
-                Experiment.Key, $"Tracking replays a log, so {Experiment.Name} needs data, all of it at finite times.");
+                Experiment.Key,
+                $"Tracking replays a log, so {Experiment.Name} needs data, all of it at finite times."
+            );
         }
 
-        var changes = Experiment.Engine.Inputs.SelectMany(schedule => schedule.Changes
-            .Select((time, step) => new Moment(time, isSample: false, [new(schedule.Input, schedule.Levels[step])], []))
-            .Where(moment => moment.Time > Setup.StartTime && moment.Time <= times[^1]));
+        var changes = Experiment.Engine.Inputs.SelectMany(schedule =>
+            schedule
+                .Changes.Select(
+                    (time, step) => new Moment(time, isSample: false, [new(schedule.Input, schedule.Levels[step])], [])
+                )
+                .Where(moment => moment.Time > Setup.StartTime && moment.Time <= times[^1])
+        );
         return Moments.arrange(changes.Concat(times.Select(time => new Moment(time, isSample: true, [], []))));
     }
 
@@ -46,8 +52,9 @@ internal sealed partial class BoundFilter
                 ? new LoggedReading(measurement.Time, arrival, new Reading(gauge, measurement.Value, ownSd))
                 : throw BadInputException.At(
                     Experiment.Key,
-                    $"'{measurement.Output}' at time {Text.Number(measurement.Time)} in {Experiment.Name} arrives at " +
-                    $"{Text.Number(arrival)}, which is not at or after its sample time.");
+                    $"'{measurement.Output}' at time {Text.Number(measurement.Time)} in {Experiment.Name} arrives at "
+                        + $"{Text.Number(arrival)}, which is not at or after its sample time."
+                );
         }
     }
 }

@@ -10,21 +10,30 @@ internal sealed partial class BoundFilter
     // The horizon's covariance has (entries of z × times)² numbers.
     private const int MostHorizonUnknowns = 10_000;
 
-    public Estimator Estimator => Options.Method switch
-    {
-        TrackMethod.Window => Estimator.NewWindow(Options.From ?? Setup.StartTime, Options.Horizon ?? int.MaxValue, Options.Bias),
-        TrackMethod.Mhe => Estimator.NewHorizon(Options.Horizon ?? DefaultHorizon),
-        _ => Estimator.Recursive,
-    };
+    public Estimator Estimator =>
+        Options.Method switch
+        {
+            TrackMethod.Window => Estimator.NewWindow(
+                Options.From ?? Setup.StartTime,
+                Options.Horizon ?? int.MaxValue,
+                Options.Bias
+            ),
+            TrackMethod.Mhe => Estimator.NewHorizon(Options.Horizon ?? DefaultHorizon),
+            _ => Estimator.Recursive,
+        };
 
     /// <summary>Results are seldom quite punctual, so the default leaves room.</summary>
-    public double LongestDelay => Options.LongestDelay ?? 2 * Study.Sensors.Select(sensor => sensor.Source.Delay).DefaultIfEmpty().Max();
+    public double LongestDelay =>
+        Options.LongestDelay ?? 2 * Study.Sensors.Select(sensor => sensor.Source.Delay).DefaultIfEmpty().Max();
 
     private void CheckOptions()
     {
         if (TrackedNames.Length == 0)
         {
-            throw BadInputException.At("track", "There is nothing to track: the model has no state, and no parameter is updated.");
+            throw BadInputException.At(
+                "track",
+                "There is nothing to track: the model has no state, and no parameter is updated."
+            );
         }
 
         foreach (var (name, sd) in Options.InitialSd)
@@ -45,19 +54,27 @@ internal sealed partial class BoundFilter
     }
 
     // Parameters that are not updated may be named too, so that trying another set changes one line.
-    private void RequireKnown(string name, string key) => Model.QuantityOf(name, key, Role.State, Role.Parameter, Role.Constant);
+    private void RequireKnown(string name, string key) =>
+        Model.QuantityOf(name, key, Role.State, Role.Parameter, Role.Constant);
 
     private void CheckMethod()
     {
         var (key, reason) = Options.Method switch
         {
             var method when !Enum.IsDefined(method) => ("track.method", $"{method} is no tracking method."),
-            TrackMethod.Window when ParameterNames.Length == 0 =>
-                ("track.parameters", "The window method fits parameters, and none is updated. List some in track.parameters."),
-            TrackMethod.Mhe when Options.Correct is not null =>
-                ("track.correct", "The moving horizon fits every state. Leave out track.correct, or use the method ekf."),
-            TrackMethod.Mhe when (long)(Options.Horizon ?? DefaultHorizon) * TrackedNames.Length > MostHorizonUnknowns =>
-                ("track.horizon", $"track.horizon can be at most {MostHorizonUnknowns / TrackedNames.Length} for this model."),
+            TrackMethod.Window when ParameterNames.Length == 0 => (
+                "track.parameters",
+                "The window method fits parameters, and none is updated. List some in track.parameters."
+            ),
+            TrackMethod.Mhe when Options.Correct is not null => (
+                "track.correct",
+                "The moving horizon fits every state. Leave out track.correct, or use the method ekf."
+            ),
+            TrackMethod.Mhe
+                when (long)(Options.Horizon ?? DefaultHorizon) * TrackedNames.Length > MostHorizonUnknowns => (
+                "track.horizon",
+                $"track.horizon can be at most {MostHorizonUnknowns / TrackedNames.Length} for this model."
+            ),
             _ => ("", null),
         };
         if (reason is not null)

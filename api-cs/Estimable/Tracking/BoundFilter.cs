@@ -19,7 +19,11 @@ internal sealed partial class BoundFilter
         Study = new BoundStudy(study);
         Options = options;
         Experiment = new BoundExperiment(
-            Model, study.Experiments.ElementAtOrDefault(experiment) ?? new Experiment(), experiment, setIsFixed: false);
+            Model,
+            study.Experiments.ElementAtOrDefault(experiment) ?? new Experiment(),
+            experiment,
+            setIsFixed: false
+        );
 
         var parameters = UpdatedParameters();
         TrackedNames = [.. Model.States.Select(state => state.Name), .. parameters.Select(parameter => parameter.Name)];
@@ -50,7 +54,8 @@ internal sealed partial class BoundFilter
             [.. Study.Sensors.Select(GaugeOf)],
             CorrelationMatrix(options.SensorCorrelations, SensorNames, "track.sensorCorrelations", "measured output"),
             options.Gate ?? double.PositiveInfinity,
-            restriction: null);
+            restriction: null
+        );
         WarnOfBlindSpots(setup);
         RequireDetectable(setup);
         Setup = Options.Method == TrackMethod.Reduced ? Reduced(setup) : setup;
@@ -97,7 +102,12 @@ internal sealed partial class BoundFilter
     private StartPoint Locate(BoundCandidate[] parameters)
     {
         var start = FilterStart.locate(
-            Model.Definition, Study.Tolerances, Study.Values(), Experiment.Engine, [.. parameters.Select(p => p.Direction)]);
+            Model.Definition,
+            Study.Tolerances,
+            Study.Values(),
+            Experiment.Engine,
+            [.. parameters.Select(p => p.Direction)]
+        );
         if (start.Unstable)
         {
             Warnings.Add("The steady state at the start is unstable.");
@@ -116,13 +126,24 @@ internal sealed partial class BoundFilter
 
         // A computed start may miss a bound by rounding.
         var start = Math.Clamp(value, min, max);
-        if (Math.Abs(start - value) > Study.Tolerances.Relative * Math.Max(Math.Abs(value), 1e-3 * Math.Max(label.Nominal, 1)))
+        if (
+            Math.Abs(start - value)
+            > Study.Tolerances.Relative * Math.Max(Math.Abs(value), 1e-3 * Math.Max(label.Nominal, 1))
+        )
         {
             throw StartsOutside(label.Name, value);
         }
 
         var scale = FirstPositive(label.Nominal, Math.Abs(start), Options.InitialSd.GetValueOrDefault(label.Name));
-        return new Tracked(quantity, start, min, max, scale, PerTime(label.Name, noises), Options.Correct?.Contains(label.Name) ?? true);
+        return new Tracked(
+            quantity,
+            start,
+            min,
+            max,
+            scale,
+            PerTime(label.Name, noises),
+            Options.Correct?.Contains(label.Name) ?? true
+        );
     }
 
     private Tracked TrackParameter(BoundCandidate parameter, double value, ProcessNoise[] noises)
@@ -138,10 +159,20 @@ internal sealed partial class BoundFilter
         {
             throw BadInputException.At(
                 "track.initialSd",
-                $"'{parameter.Name}' is zero, so its size cannot say how uncertain it is. Give it an entry in track.initialSd.");
+                $"'{parameter.Name}' is zero, so its size cannot say how uncertain it is. Give it an entry in "
+                    + "track.initialSd."
+            );
         }
 
-        return new Tracked(parameter.Quantity, value, min, max, FirstPositive([.. sizes, sd]), PerTime(parameter.Name, noises), true);
+        return new Tracked(
+            parameter.Quantity,
+            value,
+            min,
+            max,
+            FirstPositive([.. sizes, sd]),
+            PerTime(parameter.Name, noises),
+            true
+        );
     }
 
     private double InitialSd(Tracked tracked, int place) =>
@@ -156,7 +187,9 @@ internal sealed partial class BoundFilter
         return min <= max
             ? (min, max)
             : throw BadInputException.At(
-                $"track.bounds.{name}", $"The bounds of '{name}' are crossed: min is {Text.Number(min)} and max is {Text.Number(max)}.");
+                $"track.bounds.{name}",
+                $"The bounds of '{name}' are crossed: min is {Text.Number(min)} and max is {Text.Number(max)}."
+            );
     }
 
     private static BadInputException StartsOutside(string name, double value) =>
@@ -170,15 +203,21 @@ internal sealed partial class BoundFilter
         if (hidden.Length > 0)
         {
             Warnings.Add(
-                $"At the starting point {Names.List(hidden)} {(hidden.Length == 1 ? "is" : "are")} not observable: " +
-                $"{(hidden.Length == 1 ? "a change in it" : "some change in them")} leaves every sensor as it is. Unless the " +
-                "operation changes that, expect drift or offset; update other parameters, or measure more.");
+                $"At the starting point {Names.List(hidden)} {(hidden.Length == 1 ? "is" : "are")} not observable: "
+                    + $"{(hidden.Length == 1 ? "a change in it" : "some change in them")} leaves every sensor as it "
+                    + "is. Unless the "
+                    + "operation changes that, expect drift or offset; update other parameters, or measure more."
+            );
         }
 
-        if (setup.Tracked.All(tracked => tracked.PerTime == 0)
-            && setup.PerSample.Cast<double>().Concat(setup.StartRoot.Cast<double>()).All(entry => entry == 0))
+        if (
+            setup.Tracked.All(tracked => tracked.PerTime == 0)
+            && setup.PerSample.Cast<double>().Concat(setup.StartRoot.Cast<double>()).All(entry => entry == 0)
+        )
         {
-            Warnings.Add("Nothing is uncertain, so measurements will change nothing. Give processNoise or track.initialSd.");
+            Warnings.Add(
+                "Nothing is uncertain, so measurements will change nothing. Give processNoise or track.initialSd."
+            );
         }
     }
 }

@@ -29,14 +29,19 @@ internal sealed class Replay
         readings = [.. filter.LoggedReadings().OrderBy(logged => logged.Arrival)];
         scores = [.. readings.Select(_ => double.NaN)];
         statuses = [.. readings.Select(_ => TrackStatus.Pending)];
-        var delays = readings.Where(logged => HasArrived(logged, times[^1])).Select(logged => logged.Arrival - logged.Time);
+        var delays = readings
+            .Where(logged => HasArrived(logged, times[^1]))
+            .Select(logged => logged.Arrival - logged.Time);
         tracker = new Tracker(filter, filter.Options.LongestDelay ?? delays.DefaultIfEmpty().Max());
     }
 
     public TrackResult Run(ProgressClock progress, CancellationToken cancellationToken)
     {
         string[] outputNames = [.. filter.Model.Outputs.Select(output => output.Name)];
-        var (estimates, sd) = (new Columns(filter.TrackedNames, times.Length), new Columns(filter.TrackedNames, times.Length));
+        var (estimates, sd) = (
+            new Columns(filter.TrackedNames, times.Length),
+            new Columns(filter.TrackedNames, times.Length)
+        );
         var (outputs, outputSd) = (new Columns(outputNames, times.Length), new Columns(outputNames, times.Length));
         string? failure = null;
         for (var row = 0; row < times.Length && (failure = Deliver(times[row])) is null; row++)
@@ -74,7 +79,9 @@ internal sealed class Replay
     private static bool HasArrived(LoggedReading logged, double now) =>
         logged.Time <= now && logged.Arrival - now <= (1e-9 * (now - logged.Time)) + (1e-15 * Math.Abs(now));
 
-    /// <summary>Hands over all that is new by a row's time. Returns the reason if the tracker cannot get there.</summary>
+    /// <summary>
+    /// Hands over all that is new by a row's time. Returns the reason if the tracker cannot get there.
+    /// </summary>
     private string? Deliver(double now)
     {
         var (firstMoment, firstReading) = (nextMoment, nextReading);
@@ -95,7 +102,9 @@ internal sealed class Replay
         }
 
         // One bad reading must not take the others with it. Those that are late go first, while their history is kept.
-        var arrived = Enumerable.Range(firstReading, nextReading - firstReading).ToLookup(i => readings[i].Time <= tracker.Time);
+        var arrived = Enumerable
+            .Range(firstReading, nextReading - firstReading)
+            .ToLookup(i => readings[i].Time <= tracker.Time);
         arrived[true].ToList().ForEach(OfferAlone);
         if (tracker.Take(moments) is { ChangedNothing: true } receipt)
         {
@@ -111,7 +120,10 @@ internal sealed class Replay
         var next = from;
         return tracker.Take([.. moments, .. readings[from..until].Select(logged => logged.Moment)], verdict =>
         {
-            (scores[next], statuses[next]) = (verdict.Score, verdict.IsUsed ? TrackStatus.Accepted : TrackStatus.Outlier);
+            (scores[next], statuses[next]) = (
+                verdict.Score,
+                verdict.IsUsed ? TrackStatus.Accepted : TrackStatus.Outlier
+            );
             next++;
         });
     }
@@ -120,12 +132,21 @@ internal sealed class Replay
     {
         var receipt = Offer([], reading, reading + 1);
         statuses[reading] = receipt.Status;
-        firstReasons.TryAdd(receipt.Status, $"The first is of '{filter.SensorNames[readings[reading].Reading.Gauge]}'. {receipt.Reason}");
+        firstReasons.TryAdd(
+            receipt.Status,
+            $"The first is of '{filter.SensorNames[readings[reading].Reading.Gauge]}'. {receipt.Reason}"
+        );
     }
 
     private TrackedReadings ReadingsOf(int gauge)
     {
-        int[] own = [.. Enumerable.Range(0, readings.Length).Where(i => readings[i].Reading.Gauge == gauge).OrderBy(i => readings[i].Time)];
+        int[] own =
+        [
+            .. Enumerable
+                .Range(0, readings.Length)
+                .Where(i => readings[i].Reading.Gauge == gauge)
+                .OrderBy(i => readings[i].Time),
+        ];
         return new TrackedReadings
         {
             Times = [.. own.Select(i => readings[i].Time)],
@@ -148,7 +169,13 @@ internal sealed class Replay
             yield return "The log holds no measurement, so the estimates are the model's predictions.";
         }
 
-        foreach (var (status, words) in new[] { (TrackStatus.Refused, "refused"), (TrackStatus.Failed, "dropped after a failed step") })
+        foreach (
+            var (status, words) in new[]
+            {
+                (TrackStatus.Refused, "refused"),
+                (TrackStatus.Failed, "dropped after a failed step"),
+            }
+        )
         {
             if (statuses.Count(other => other == status) is > 0 and var count)
             {
@@ -158,8 +185,9 @@ internal sealed class Replay
 
         if (unconverged > 0)
         {
-            yield return $"The fit did not converge at {unconverged} of {times.Length} rows, which show its best or the filter's " +
-                "estimate. Tighter bounds or another track.horizon may help.";
+            yield return $"The fit did not converge at {unconverged} of {times.Length} rows, which show its best or "
+                + "the filter's "
+                + "estimate. Tighter bounds or another track.horizon may help.";
         }
     }
 
@@ -167,7 +195,8 @@ internal sealed class Replay
     {
         private readonly double[][] values = [.. names.Select(_ => Enumerable.Repeat(double.NaN, rows).ToArray())];
 
-        public IReadOnlyDictionary<string, IReadOnlyList<double>> ByName => Names.Map<IReadOnlyList<double>>(names, i => values[i]);
+        public IReadOnlyDictionary<string, IReadOnlyList<double>> ByName =>
+            Names.Map<IReadOnlyList<double>>(names, i => values[i]);
 
         public void Set(int row, double[] entries)
         {

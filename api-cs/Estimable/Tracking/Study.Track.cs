@@ -2,9 +2,14 @@ namespace Estimable;
 
 public sealed partial record Study
 {
-    /// <summary>Replays the first experiment's log through a tracker, with each result arriving after its delay.</summary>
+    /// <summary>
+    /// Replays the first experiment's log through a tracker, with each result arriving after its delay.
+    /// </summary>
     public TrackResult Track(
-        TrackOptions? options = null, IProgress<WorkProgress>? progress = null, CancellationToken cancellationToken = default)
+        TrackOptions? options = null,
+        IProgress<WorkProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var filter = new BoundFilter(this, options ?? new());
         var replayed = new Replay(filter).Run(new ProgressClock(progress), cancellationToken);
@@ -12,7 +17,8 @@ public sealed partial record Study
     }
 
     /// <summary>
-    /// A live tracker. It begins where the first experiment does, or without one at time 0 and the model's start values.
+    /// A live tracker. It begins where the first experiment does, or without one at time 0 and the model's start
+    /// values.
     /// </summary>
     public Tracker StartTracker(TrackOptions? options = null)
     {

@@ -33,13 +33,16 @@ public sealed record TrackEstimate
     /// <summary>Their standard deviations, without the sensors' own noise.</summary>
     public IReadOnlyDictionary<string, double> OutputSd { get; }
 
-    /// <summary>False where the fit of a window or horizon gave up. The values are then its best, or the filter's.</summary>
+    /// <summary>
+    /// False where the fit of a window or horizon gave up. The values are then its best, or the filter's.
+    /// </summary>
     public bool Converged => snapshot.Converged;
 
     /// <summary>The covariance of two states or updated parameters.</summary>
     public double Covariance(string first, string second) => snapshot.Covariance(PlaceOf(first), PlaceOf(second));
 
-    private int PlaceOf(string name) => Array.IndexOf(names, name) is >= 0 and var place
-        ? place
-        : throw new BadInputException($"'{name}' is not tracked. {Names.Suggest(name, names)}");
+    private int PlaceOf(string name) =>
+        Array.IndexOf(names, name) is >= 0 and var place
+            ? place
+            : throw new BadInputException($"'{name}' is not tracked. {Names.Suggest(name, names)}");
 }

@@ -1,6 +1,8 @@
 using System.Collections.ObjectModel;
 using Correlations = System.Collections.Generic.IReadOnlyDictionary<
-    string, System.Collections.Generic.IReadOnlyDictionary<string, double>>;
+    string,
+    System.Collections.Generic.IReadOnlyDictionary<string, double>
+>;
 
 namespace Estimable;
 
@@ -13,7 +15,9 @@ public enum TrackMethod
     /// <summary>The same filter, correcting only the modes that the sensors see well (Schmidt–Kalman).</summary>
     Reduced,
 
-    /// <summary>Constant parameters by least squares over a growing or moving window, from the filter's state.</summary>
+    /// <summary>
+    /// Constant parameters by least squares over a growing or moving window, from the filter's state.
+    /// </summary>
     Window,
 
     /// <summary>States and parameters by least squares over a moving horizon, within their bounds.</summary>
@@ -64,10 +68,14 @@ public sealed partial record TrackOptions
     /// </summary>
     public double? LongestDelay { get; init; }
 
-    /// <summary>How far a new time may lie beyond the latest one: a guard against a wrong clock. By default, any.</summary>
+    /// <summary>
+    /// How far a new time may lie beyond the latest one: a guard against a wrong clock. By default, any.
+    /// </summary>
     public double? LongestGap { get; init; }
 
-    /// <summary>How many of the latest times are fitted. By default 10 for <c>Mhe</c>, and all for <c>Window</c>.</summary>
+    /// <summary>
+    /// How many of the latest times are fitted. By default 10 for <c>Mhe</c>, and all for <c>Window</c>.
+    /// </summary>
     public int? Horizon { get; init; }
 
     /// <summary>When the window opens, such as at a change of catalyst; by default, at the start.</summary>

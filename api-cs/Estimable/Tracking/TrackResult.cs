@@ -1,11 +1,11 @@
 namespace Estimable;
 
-/// <summary>A log replayed through a tracker. Each row uses exactly the measurements that had arrived by its time.</summary>
+/// <summary>
+/// A log replayed through a tracker. Each row uses exactly the measurements that had arrived by its time.
+/// </summary>
 public sealed partial record TrackResult : StudyResult
 {
-    internal TrackResult()
-    {
-    }
+    internal TrackResult() { }
 
     /// <summary>The estimator.</summary>
     public TrackMethod Method { get; internal init; }
@@ -44,9 +44,7 @@ public sealed partial record TrackResult : StudyResult
 /// <summary>One sensor's measurements in a replay, in the order of their sample times.</summary>
 public sealed record TrackedReadings
 {
-    internal TrackedReadings()
-    {
-    }
+    internal TrackedReadings() { }
 
     /// <summary>When each sample was taken.</summary>
     public IReadOnlyList<double> Times { get; internal init; } = [];
@@ -57,7 +55,9 @@ public sealed record TrackedReadings
     /// <summary>What was measured.</summary>
     public IReadOnlyList<double> Values { get; internal init; } = [];
 
-    /// <summary>Measurement minus prediction on arrival, in units of its expected spread. NaN where it was not taken.</summary>
+    /// <summary>
+    /// Measurement minus prediction on arrival, in units of its expected spread. NaN where it was not taken.
+    /// </summary>
     public IReadOnlyList<double> Innovations { get; internal init; } = [];
 
     /// <summary>What the tracker did with it on arrival.</summary>

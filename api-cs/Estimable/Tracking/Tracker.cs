@@ -7,7 +7,8 @@ using Microsoft.FSharp.Core;
 namespace Estimable;
 
 /// <summary>
-/// A live estimator. Tell it inputs and measurements as they come, each with its own time and in any order: the estimate
+/// A live estimator. Tell it inputs and measurements as they come, each with its own time and in any order: the
+/// estimate
 /// is the one that in-order processing would give. It may be called from several threads.
 /// </summary>
 /// <remarks>
@@ -42,7 +43,9 @@ public sealed class Tracker
     public IReadOnlyDictionary<string, SensorHealth> Sensors =>
         Locked(() => Names.Map(filter.SensorNames, gauge => new SensorHealth(timeline.Last.Records[gauge])));
 
-    /// <summary>An input takes a value, and holds it until its next change. Another value for the same time replaces it.</summary>
+    /// <summary>
+    /// An input takes a value, and holds it until its next change. Another value for the same time replaces it.
+    /// </summary>
     public TrackReceipt SetInput(string input, double time, double value) =>
         Take([new Moment(Finite(time, "A time"), isSample: false, [ChangeOf(input, value)], [])]);
 
@@ -58,7 +61,10 @@ public sealed class Tracker
     /// just moves on to that time.
     /// </summary>
     public TrackReceipt Sample(
-        double time, IReadOnlyDictionary<string, double>? inputs = null, IReadOnlyDictionary<string, double>? measurements = null)
+        double time,
+        IReadOnlyDictionary<string, double>? inputs = null,
+        IReadOnlyDictionary<string, double>? measurements = null
+    )
     {
         var none = ReadOnlyDictionary<string, double>.Empty;
         InputChange[] changes = [.. (inputs ?? none).Select(input => ChangeOf(input.Key, input.Value))];
@@ -66,16 +72,23 @@ public sealed class Tracker
         return Take([new Moment(Finite(time, "A time"), isSample: true, changes, readings)]);
     }
 
-    /// <summary>Takes back an output's measurements at one sample time, as when the laboratory corrects a result.</summary>
+    /// <summary>
+    /// Takes back an output's measurements at one sample time, as when the laboratory corrects a result.
+    /// </summary>
     public TrackReceipt Withdraw(string output, double time)
     {
         var gauge = GaugeOf(output);
         lock (gate)
         {
-            var isThere = timeline.Find(Finite(time, "A time"))?.Value.Moment.Readings.Any(reading => reading.Gauge == gauge);
-            return RefusalOf(time) ?? (isThere is true
-                ? FailureOf(timeline.Withdraw(gauge, time)) ?? TrackReceipt.Accepted
-                : new(TrackStatus.Refused, $"There is no measurement of '{output}' at time {Exact(time)}."));
+            var isThere = timeline
+                .Find(Finite(time, "A time"))
+                ?.Value.Moment.Readings.Any(reading => reading.Gauge == gauge);
+            return RefusalOf(time)
+                ?? (
+                    isThere is true
+                        ? FailureOf(timeline.Withdraw(gauge, time)) ?? TrackReceipt.Accepted
+                        : new(TrackStatus.Refused, $"There is no measurement of '{output}' at time {Exact(time)}.")
+                );
         }
     }
 
@@ -88,27 +101,50 @@ public sealed class Tracker
     /// </summary>
     /// <exception cref="NumericsException">The model fails on the way.</exception>
     public IReadOnlyList<TrackEstimate> Forecast(
-        IEnumerable<double> times, IReadOnlyDictionary<string, IReadOnlyList<InputStep>>? inputs = null)
+        IEnumerable<double> times,
+        IReadOnlyDictionary<string, IReadOnlyList<InputStep>>? inputs = null
+    )
     {
         ArgumentNullException.ThrowIfNull(times);
-        var steps = inputs?.SelectMany(input => input.Value.Select(
-            step => new Moment(Finite(step.Time, "A time"), isSample: false, [ChangeOf(input.Key, step.Value)], [])));
-        Moment[] plan = [.. times.Select(time => new Moment(Finite(time, "A time"), isSample: true, [], [])), .. steps ?? []];
+        var steps = inputs?.SelectMany(input =>
+            input.Value.Select(step => new Moment(
+                Finite(step.Time, "A time"),
+                isSample: false,
+                [ChangeOf(input.Key, step.Value)],
+                []
+            ))
+        );
+        Moment[] plan =
+        [
+            .. times.Select(time => new Moment(Finite(time, "A time"), isSample: true, [], [])),
+            .. steps ?? [],
+        ];
         lock (gate)
         {
             if (Array.Find(plan, moment => moment.Time < Time) is { } past)
             {
-                throw new BadInputException($"A forecast cannot reach back to {Exact(past.Time)}: the tracker is at {Exact(Time)}.");
+                throw new BadInputException(
+                    $"A forecast cannot reach back to {Exact(past.Time)}: the tracker is at {Exact(Time)}."
+                );
             }
 
             var forecast = timeline.Forecast(plan);
             return forecast.IsOk
-                ? [.. forecast.ResultValue.Select(snapshot => new TrackEstimate(snapshot, filter.TrackedNames, outputNames))]
+                ?
+                [
+                    .. forecast.ResultValue.Select(snapshot => new TrackEstimate(
+                        snapshot,
+                        filter.TrackedNames,
+                        outputNames
+                    )),
+                ]
                 : throw new NumericsException($"The forecast failed. {forecast.ErrorValue.Message}");
         }
     }
 
-    /// <summary>Writes a checkpoint, whole or not at all. <see cref="Study.RestoreTracker"/> continues from it.</summary>
+    /// <summary>
+    /// Writes a checkpoint, whole or not at all. <see cref="Study.RestoreTracker"/> continues from it.
+    /// </summary>
     public void Save(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
@@ -121,7 +157,9 @@ public sealed class Tracker
 
     internal Snapshot Snapshot() => Locked(timeline.Estimate);
 
-    /// <summary>Takes checked news in one step, and tells <paramref name="judged"/> what became of each reading.</summary>
+    /// <summary>
+    /// Takes checked news in one step, and tells <paramref name="judged"/> what became of each reading.
+    /// </summary>
     internal TrackReceipt Take(Moment[] news, Action<ReadingVerdict>? judged = null)
     {
         lock (gate)
@@ -153,26 +191,34 @@ public sealed class Tracker
 
     private static string Exact(double time) => Text.Number(time, digits: 12);
 
-    private static double Finite(double value, string what) => double.IsFinite(value)
-        ? value
-        : throw new BadInputException($"{what} must be a finite number; it is {Text.Number(value)}.");
+    private static double Finite(double value, string what) =>
+        double.IsFinite(value)
+            ? value
+            : throw new BadInputException($"{what} must be a finite number; it is {Text.Number(value)}.");
 
     private static TrackReceipt? FailureOf(FSharpOption<Failure>? failure) =>
         failure is null ? null : new(TrackStatus.Failed, failure.Value.Message);
 
     private string Describe(double time, Reading reading, ReadingVerdict verdict) =>
-        $"'{filter.SensorNames[reading.Gauge]}' = {Text.Number(reading.Value)} at time {Exact(time)} " + (verdict.Sd > 0
-            ? $"is {Text.Number(Math.Abs(verdict.Score), 3)} standard deviations from its prediction, and is left out."
-            : "is left out, because a relative sd gives a zero no weight.");
+        $"'{filter.SensorNames[reading.Gauge]}' = {Text.Number(reading.Value)} at time {Exact(time)} "
+        + (
+            verdict.Sd > 0
+                ? $"is {Text.Number(Math.Abs(verdict.Score), 3)} standard deviations from its prediction, and is "
+                    + "left out."
+                : "is left out, because a relative sd gives a zero no weight."
+        );
 
     private TrackReceipt? RefusalOf(double time)
     {
         var (now, start) = (timeline.Last.Moment.Time, filter.Setup.StartTime);
-        var reason = time < start ? $"is before the start, {Exact(start)}"
+        var reason =
+            time < start ? $"is before the start, {Exact(start)}"
             : time < timeline.Earliest
-                ? $"is too old: the tracker is at {Exact(now)} and keeps history back to {Text.Number(timeline.Earliest, 8)}. " +
-                  "Raise track.longestDelay to take such results"
-            : time - now > filter.Options.LongestGap ? $"is more than track.longestGap beyond the tracker's time, {Exact(now)}"
+                ? $"is too old: the tracker is at {Exact(now)} and keeps history back to "
+                    + $"{Text.Number(timeline.Earliest, 8)}. "
+                    + "Raise track.longestDelay to take such results"
+            : time - now > filter.Options.LongestGap
+                ? $"is more than track.longestGap beyond the tracker's time, {Exact(now)}"
             : null;
         return reason is null ? null : new(TrackStatus.Refused, $"The time {Exact(time)} {reason}.");
     }
@@ -184,14 +230,19 @@ public sealed class Tracker
         return new(quantity, double.IsFinite(value) ? value : Finite(value, $"The input '{input}'"));
     }
 
-    private Reading ReadingOf(string output, double value, double? sd = null) => new(
-        GaugeOf(output),
-        double.IsFinite(value) ? value : Finite(value, $"The measurement of '{output}'"),
-        sd is { } own ? Require.Positive(own, $"The sd of '{output}'") : 0);
+    private Reading ReadingOf(string output, double value, double? sd = null) =>
+        new(
+            GaugeOf(output),
+            double.IsFinite(value) ? value : Finite(value, $"The measurement of '{output}'"),
+            sd is { } own ? Require.Positive(own, $"The sd of '{output}'") : 0
+        );
 
-    private int GaugeOf(string output) => gauges.TryGetValue(output, out var gauge)
-        ? gauge
-        : throw new BadInputException($"The study has no sensor '{output}'. {Names.Suggest(output, filter.SensorNames)}");
+    private int GaugeOf(string output) =>
+        gauges.TryGetValue(output, out var gauge)
+            ? gauge
+            : throw new BadInputException(
+                $"The study has no sensor '{output}'. {Names.Suggest(output, filter.SensorNames)}"
+            );
 
     private T Locked<T>(Func<T> read)
     {

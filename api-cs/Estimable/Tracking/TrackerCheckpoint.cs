@@ -18,7 +18,17 @@ internal static class TrackerCheckpoint
     {
         var (study, first) = (filter.Study.Source, filter.Experiment.Source);
         return Fingerprint.Of(
-            study with { Experiments = [], Seed = 0 }, filter.Options, filter.Setup.Values, first.StartTime, first.Start, first.SettleAt);
+            study with
+            {
+                Experiments = [],
+                Seed = 0,
+            },
+            filter.Options,
+            filter.Setup.Values,
+            first.StartTime,
+            first.Start,
+            first.SettleAt
+        );
     }
 
     public static void Write(string path, string fingerprint, Node[] nodes)
@@ -42,7 +52,10 @@ internal static class TrackerCheckpoint
             throw new BadInputException("This is not a tracker's checkpoint, or its beginning is damaged.", path);
         }
 
-        if (length < Signature.Length + sizeof(int) || !SHA256.HashData(bytes.AsSpan(0, length)).AsSpan().SequenceEqual(bytes.AsSpan(length)))
+        if (
+            length < Signature.Length + sizeof(int)
+            || !SHA256.HashData(bytes.AsSpan(0, length)).AsSpan().SequenceEqual(bytes.AsSpan(length))
+        )
         {
             throw new BadInputException("The checkpoint is damaged or cut short: its checksum does not match.", path);
         }
@@ -50,12 +63,18 @@ internal static class TrackerCheckpoint
         using var reader = new BinaryReader(new MemoryStream(bytes, Signature.Length, length - Signature.Length));
         if (reader.ReadInt32() is not Version and var version)
         {
-            throw new BadInputException($"The checkpoint has format {version}, and this release reads format {Version}.", path);
+            throw new BadInputException(
+                $"The checkpoint has format {version}, and this release reads format {Version}.",
+                path
+            );
         }
 
         return reader.ReadString() == fingerprint
             ? ReadAll(reader, () => ReadNode(reader))
-            : throw new BadInputException("The checkpoint was written for another model, study or tracking options.", path);
+            : throw new BadInputException(
+                "The checkpoint was written for another model, study or tracking options.",
+                path
+            );
     }
 
     private static byte[] Load(string path)
@@ -75,7 +94,9 @@ internal static class TrackerCheckpoint
         writer.Write(node.Moment.Time);
         writer.Write(node.Moment.IsSample);
         WriteAll(writer, node.Moment.Changes, change => WriteIndexed(writer, change.Input, change.Level));
-        WriteAll(writer, node.Moment.Readings, reading => WriteIndexed(writer, reading.Gauge, reading.Value, reading.OwnSd));
+        WriteAll(writer, node.Moment.Readings, reading =>
+            WriteIndexed(writer, reading.Gauge, reading.Value, reading.OwnSd)
+        );
         foreach (var numbers in new[] { node.Values, node.Belief.Mean, node.Belief.Root, node.Belief.Held })
         {
             WriteAll(writer, numbers, writer.Write);
@@ -99,7 +120,8 @@ internal static class TrackerCheckpoint
             reader.ReadDouble(),
             reader.ReadBoolean(),
             ReadAll(reader, () => new InputChange(reader.ReadInt32(), reader.ReadDouble())),
-            ReadAll(reader, () => new Reading(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble())));
+            ReadAll(reader, () => new Reading(reader.ReadInt32(), reader.ReadDouble(), reader.ReadDouble()))
+        );
         return new Node(
             moment,
             Numbers(),
@@ -107,20 +129,40 @@ internal static class TrackerCheckpoint
             ReadAll(reader, () => new ReadingVerdict(reader.ReadDouble(), reader.ReadDouble(), reader.ReadBoolean())),
             ReadAll(reader, () => ReadRecord(reader)),
             Numbers(),
-            reader.ReadBoolean());
+            reader.ReadBoolean()
+        );
     }
 
     private static void WriteRecord(BinaryWriter writer, InnovationRecord record)
     {
         writer.Write(record.Used);
         writer.Write(record.Rejected);
-        WriteIndexed(writer, record.Streak, record.Weight, record.SquaredWeight, record.Sum, record.Squares, record.Products, record.Last);
+        WriteIndexed(
+            writer,
+            record.Streak,
+            record.Weight,
+            record.SquaredWeight,
+            record.Sum,
+            record.Squares,
+            record.Products,
+            record.Last
+        );
     }
 
     private static InnovationRecord ReadRecord(BinaryReader reader)
     {
         double Next() => reader.ReadDouble();
-        return new(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt32(), Next(), Next(), Next(), Next(), Next(), Next());
+        return new(
+            reader.ReadInt64(),
+            reader.ReadInt64(),
+            reader.ReadInt32(),
+            Next(),
+            Next(),
+            Next(),
+            Next(),
+            Next(),
+            Next()
+        );
     }
 
     private static void WriteIndexed(BinaryWriter writer, int index, params double[] numbers)
@@ -135,5 +177,6 @@ internal static class TrackerCheckpoint
         Array.ForEach(items, write);
     }
 
-    private static T[] ReadAll<T>(BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+    private static T[] ReadAll<T>(BinaryReader reader, Func<T> read) =>
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
 }

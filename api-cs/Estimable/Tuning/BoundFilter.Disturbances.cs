@@ -39,22 +39,26 @@ internal sealed partial class BoundFilter
     private static (Offset Offset, double Step) OffsetOf(string name, BoundStudy study)
     {
         var definition = study.Model.Definition;
-        var taken = definition.Quantities.Select(q => q.Label.Name)
+        var taken = definition
+            .Quantities.Select(q => q.Label.Name)
             .Concat(definition.Outputs.Select(y => y.Label.Name));
         if (taken.Contains(OffsetName(name)))
         {
             throw BadInputException.At(
                 DisturbancesKey,
-                $"The disturbance of '{name}' needs the name '{OffsetName(name)}', which the model uses.");
+                $"The disturbance of '{name}' needs the name '{OffsetName(name)}', which the model uses."
+            );
         }
 
-        Label LabelOf(double size) => new(
-            OffsetName(name),
-            study.Model.UnitOf(name),
-            $"Offset on {name}",
-            double.NegativeInfinity,
-            double.PositiveInfinity,
-            size);
+        Label LabelOf(double size) =>
+            new(
+                OffsetName(name),
+                study.Model.UnitOf(name),
+                $"Offset on {name}",
+                double.NegativeInfinity,
+                double.PositiveInfinity,
+                size
+            );
 
         if (study.Sensors.FirstOrDefault(sensor => sensor.Name == name) is { } sensor)
         {
@@ -62,7 +66,8 @@ internal sealed partial class BoundFilter
             var size = FirstPositive(sensor.Source.Scale ?? 0, double.IsFinite(start) ? start : 0);
             return (
                 new Offset(LabelOf(size), onOutput: true, sensor.Output),
-                OutputOffsetShare * (sensor.Source.SdAt(size) ?? 0));
+                OutputOffsetShare * (sensor.Source.SdAt(size) ?? 0)
+            );
         }
 
         if (study.Model.Inputs.Any(input => input.Name == name))
@@ -72,12 +77,14 @@ internal sealed partial class BoundFilter
             return (new Offset(LabelOf(size), onOutput: false, input), InputOffsetShare * size);
         }
 
-        var known = study.Model.Inputs.Select(input => input.Name)
+        var known = study
+            .Model.Inputs.Select(input => input.Name)
             .Concat(study.Sensors.Select(measured => measured.Name));
         throw BadInputException.At(
             DisturbancesKey,
-            $"A disturbance goes on an input or a measured output, and '{name}' is neither. " +
-            Names.Suggest(name, known));
+            $"A disturbance goes on an input or a measured output, and '{name}' is neither. "
+                + Names.Suggest(name, known)
+        );
     }
 
     private void RequireDetectable(FilterSetup setup)
@@ -88,7 +95,9 @@ internal sealed partial class BoundFilter
         }
 
         var (hidden, lasting) = Disturbances.undetectable(
-            setup, [.. Options.Disturbances.Select(name => Array.IndexOf(TrackedNames, OffsetName(name)))]);
+            setup,
+            [.. Options.Disturbances.Select(name => Array.IndexOf(TrackedNames, OffsetName(name)))]
+        );
         if (hidden.Length == 0)
         {
             return;
@@ -96,12 +105,15 @@ internal sealed partial class BoundFilter
 
         var shift =
             $"{Names.List(hidden.Select(place => TrackedNames[place]))} can shift for good with no sensor the wiser";
-        Warnings.Add(lasting
-            ? throw BadInputException.At(
-                DisturbancesKey,
-                $"The disturbances are not detectable: {shift}. Remove one or measure more; there can be no more " +
-                $"disturbances and updated parameters than sensors ({SensorNames.Length}).")
-            : $"At the starting point the disturbances are not detectable: {shift}. " +
-                "They are once the plant has left it.");
+        Warnings.Add(
+            lasting
+                ? throw BadInputException.At(
+                    DisturbancesKey,
+                    $"The disturbances are not detectable: {shift}. Remove one or measure more; there can be no more "
+                        + $"disturbances and updated parameters than sensors ({SensorNames.Length})."
+                )
+                : $"At the starting point the disturbances are not detectable: {shift}. "
+                    + "They are once the plant has left it."
+        );
     }
 }

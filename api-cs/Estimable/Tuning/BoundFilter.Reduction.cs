@@ -11,13 +11,16 @@ internal sealed partial class BoundFilter
     /// </summary>
     public WeakModes? WeakModesAt(Moment[] log, double[] mean)
     {
-        if (reductionScales is null
-            || Reduction.weakPart(reductionScales, Options.Tolerance, Setup, log, mean)?.Value is not { } weak)
+        if (
+            reductionScales is null
+            || Reduction.weakPart(reductionScales, Options.Tolerance, Setup, log, mean)?.Value is not { } weak
+        )
         {
             return null;
         }
 
-        var holders = weak.Shares.Index()
+        var holders = weak
+            .Shares.Index()
             .OrderByDescending(share => Math.Round(share.Item, 3))
             .Where((share, place) => place < weak.Count || share.Item >= 0.5)
             .ToList();
@@ -38,7 +41,8 @@ internal sealed partial class BoundFilter
         {
             throw BadInputException.At(
                 "track.tolerance",
-                $"track.tolerance must be below 1, or every mode is weak; it is {Text.Number(Options.Tolerance)}.");
+                $"track.tolerance must be below 1, or every mode is weak; it is {Text.Number(Options.Tolerance)}."
+            );
         }
 
         var scales = reductionScales = Reduction.scales(setup);
@@ -49,8 +53,11 @@ internal sealed partial class BoundFilter
     public TrackResult Complete(TrackResult result)
     {
         var estimates = result.Estimates;
-        if (reductionScales is not null && result.Times.Count > 0
-            && WeakModesAt(Operation(), [.. TrackedNames.Select(name => estimates[name][^1])]) is { } weak)
+        if (
+            reductionScales is not null
+            && result.Times.Count > 0
+            && WeakModesAt(Operation(), [.. TrackedNames.Select(name => estimates[name][^1])]) is { } weak
+        )
         {
             return result with { WeakModes = weak, Warnings = [.. result.Warnings, .. weak.Warnings] };
         }

@@ -72,27 +72,32 @@ internal sealed class BoundTuning
         catch (UnstableFilterException unstable)
         {
             var state = Filter.TrackedNames[unstable.State];
-            var remedy = Options.Filter.Method == TrackMethod.Reduced ? ", lower track.tolerance"
+            var remedy =
+                Options.Filter.Method == TrackMethod.Reduced ? ", lower track.tolerance"
                 : Options.Filter.Correct is not null ? ", list it in track.correct"
                 : "";
             throw BadInputException.At(
                 "processNoise",
-                $"The filter is unstable: an error in '{state}' is still growing at time " +
-                $"{Text.Number(unstable.Time)}, so the innovations say nothing of the noise. " +
-                $"Measure an output that depends on it{remedy}, or give it processNoise.");
+                $"The filter is unstable: an error in '{state}' is still growing at time "
+                    + $"{Text.Number(unstable.Time)}, so the innovations say nothing of the noise. "
+                    + $"Measure an output that depends on it{remedy}, or give it processNoise."
+            );
         }
         catch (NothingToFitException)
         {
             throw BadInputException.At(
                 "tune.skip",
-                "No reading is left to fit between the skipped samples and the last lags. " +
-                "Lower tune.skip or tune.lags, or widen track.gate if there is one.");
+                "No reading is left to fit between the skipped samples and the last lags. "
+                    + "Lower tune.skip or tune.lags, or widen track.gate if there is one."
+            );
         }
         catch (FilterFailedException failure)
         {
             throw new NumericsException(
-                $"The filter could not follow the record, so it cannot be tuned. {failure.Message} " +
-                "Where the study's noise levels may be far off, leave them out, and they are guessed from the data.");
+                $"The filter could not follow the record, so it cannot be tuned. {failure.Message} "
+                    + "Where the study's noise levels may be far off, leave them out, and they are guessed from the "
+                    + "data."
+            );
         }
     }
 
@@ -108,8 +113,9 @@ internal sealed class BoundTuning
         {
             names = [.. study.Model.States.Select(state => state.Name), .. filter.Parameters ?? [], .. names];
             Warnings.Add(
-                "The study lists no processNoise, so every state is given one. " +
-                "A shorter list is estimated more surely.");
+                "The study lists no processNoise, so every state is given one. "
+                    + "A shorter list is estimated more surely."
+            );
         }
 
         return
@@ -121,7 +127,10 @@ internal sealed class BoundTuning
 
     private Sensor WithGuess(Sensor sensor, double share) =>
         sensor is { Sd: null, RelativeSd: null }
-            ? sensor with { Sd = Math.Sqrt(share * data.VarianceOf(sensor.Name)) }
+            ? sensor with
+            {
+                Sd = Math.Sqrt(share * data.VarianceOf(sensor.Name)),
+            }
             : sensor;
 
     private Study WithGuesses(Study placeholder)
@@ -133,11 +142,17 @@ internal sealed class BoundTuning
 
         var filter = Bind(placeholder, data.Used[0]);
         var guesses = FirstGuess.processVariances(
-            filter.Setup, filter.Operation(), [.. filter.SensorNames.Select(data.VarianceOf)]);
+            filter.Setup,
+            filter.Operation(),
+            [.. filter.SensorNames.Select(data.VarianceOf)]
+        );
         var guessOf = Names.Map(filter.SourceNames, source => guesses[source]);
         ProcessNoise Filled(ProcessNoise noise) =>
             noise.PerSample == 0 && guessOf.TryGetValue(noise.Name, out var guess)
-                ? noise with { PerSample = guess.Variance }
+                ? noise with
+                {
+                    PerSample = guess.Variance,
+                }
                 : noise;
 
         return placeholder with
@@ -145,26 +160,33 @@ internal sealed class BoundTuning
             Outputs =
             [
                 .. data.Sensors.Select(
-                    (sensor, gauge) => WithGuess(sensor, guesses.Any(guess => guess.Gauge == gauge) ? 0.5 : 1)),
+                    (sensor, gauge) => WithGuess(sensor, guesses.Any(guess => guess.Gauge == gauge) ? 0.5 : 1)
+                ),
             ],
             ProcessNoise = [.. placeholder.ProcessNoise.Select(Filled)],
         };
     }
 
     // The window and the moving horizon rest on the Kalman filter, and share its noise levels.
-    private BoundFilter Bind(Study study, int experiment) => new(
-        study,
-        Options.Filter.Method is TrackMethod.Window or TrackMethod.Mhe
-            ? Options.Filter with { Method = TrackMethod.Ekf }
-            : Options.Filter,
-        experiment);
+    private BoundFilter Bind(Study study, int experiment) =>
+        new(
+            study,
+            Options.Filter.Method is TrackMethod.Window or TrackMethod.Mhe
+                ? Options.Filter with
+                {
+                    Method = TrackMethod.Ekf,
+                }
+                : Options.Filter,
+            experiment
+        );
 
     private void WarnOfKnownNoise(List<ProcessNoise> noises)
     {
         if (noises.Where(noise => noise.PerTime > 0).Select(noise => noise.Name).ToList() is { Count: > 0 } known)
         {
             Warnings.Add(
-                $"The perTime noise of {Names.List(known)} is taken as known. To estimate it, give it as perSample.");
+                $"The perTime noise of {Names.List(known)} is taken as known. To estimate it, give it as perSample."
+            );
         }
     }
 
@@ -175,8 +197,9 @@ internal sealed class BoundTuning
         {
             throw BadInputException.At(
                 "tune",
-                $"Tuning would have {count} unknowns, over the limit of {MostUnknowns}. List fewer noises, " +
-                "or leave out tune.full.");
+                $"Tuning would have {count} unknowns, over the limit of {MostUnknowns}. List fewer noises, "
+                    + "or leave out tune.full."
+            );
         }
     }
 }

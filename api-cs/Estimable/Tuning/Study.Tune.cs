@@ -9,15 +9,18 @@ public sealed partial record Study
     public TuneResult Tune(
         TuneOptions? options = null,
         IProgress<WorkProgress>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         var clock = new ProgressClock(progress);
         var tuning = new BoundTuning(this, options ?? new());
-        var tuned = tuning.Run((stage, done, total) =>
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            clock.Report(stage, done, total);
-        });
+        var tuned = tuning.Run(
+            (stage, done, total) =>
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                clock.Report(stage, done, total);
+            }
+        );
         return new TuningOutcome(tuning, tuned).Result() with { Study = this };
     }
 }

@@ -15,7 +15,8 @@ internal sealed class SyntheticRecord
         {
             throw BadInputException.At(
                 $"processNoise.{continuous.Name}",
-                $"Only perSample noise is simulated, and '{continuous.Name}' has perTime noise.");
+                $"Only perSample noise is simulated, and '{continuous.Name}' has perTime noise."
+            );
         }
 
         var filter = new BoundFilter(study, options);
@@ -23,11 +24,13 @@ internal sealed class SyntheticRecord
         experiment = filter.Experiment.Source;
         Times = record.Times;
         var changed = filter.Experiment.Engine.Inputs;
-        Inputs = Names.Map(
-            experiment.Inputs.Keys, input => Array.ConvertAll(record.Values, row => row[changed[input].Input]));
+        Inputs = Names.Map(experiment.Inputs.Keys, input =>
+            Array.ConvertAll(record.Values, row => row[changed[input].Input])
+        );
         Readings = Names.Map(filter.SensorNames, gauge => Array.ConvertAll(record.Readings, row => row[gauge]));
-        States = Names.Map(
-            filter.TrackedNames, i => Array.ConvertAll(record.Values, row => row[filter.Setup.Tracked[i].Quantity]));
+        States = Names.Map(filter.TrackedNames, i =>
+            Array.ConvertAll(record.Values, row => row[filter.Setup.Tracked[i].Quantity])
+        );
     }
 
     public double[] Times { get; }
@@ -40,15 +43,17 @@ internal sealed class SyntheticRecord
     public IReadOnlyDictionary<string, double[]> States { get; }
 
     /// <summary>The experiment with the readings as its data.</summary>
-    public Experiment AsExperiment() => experiment with
-    {
-        Times = Times,
-        Measurements =
-        [
-            .. Readings.SelectMany(
-                sensor => Times.Select((time, row) => new Measurement(sensor.Key, time, sensor.Value[row]))),
-        ],
-    };
+    public Experiment AsExperiment() =>
+        experiment with
+        {
+            Times = Times,
+            Measurements =
+            [
+                .. Readings.SelectMany(sensor =>
+                    Times.Select((time, row) => new Measurement(sensor.Key, time, sensor.Value[row]))
+                ),
+            ],
+        };
 
     private static SimulatedRecord Simulate(BoundFilter filter, int seed)
     {

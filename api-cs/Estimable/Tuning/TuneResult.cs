@@ -1,15 +1,15 @@
 using System.Text.Json.Serialization;
 using Covariance = System.Collections.Generic.IReadOnlyDictionary<
-    string, System.Collections.Generic.IReadOnlyDictionary<string, double>>;
+    string,
+    System.Collections.Generic.IReadOnlyDictionary<string, double>
+>;
 
 namespace Estimable;
 
 /// <summary>The noise levels that routine data implies, and the study that uses them.</summary>
 public sealed record TuneResult : StudyResult
 {
-    internal TuneResult()
-    {
-    }
+    internal TuneResult() { }
 
     /// <summary>The variance of each per-sample process noise.</summary>
     public IReadOnlyDictionary<string, double> ProcessNoise => Estimates.ProcessNoise;
@@ -97,9 +97,7 @@ public sealed record TuneResult : StudyResult
 /// <summary>A number for each entry of Q and R, in the units of a variance.</summary>
 public sealed record NoiseLevels
 {
-    internal NoiseLevels()
-    {
-    }
+    internal NoiseLevels() { }
 
     /// <summary>For each per-sample process noise.</summary>
     public IReadOnlyDictionary<string, double> ProcessNoise { get; internal init; } = null!;
@@ -117,9 +115,7 @@ public sealed record NoiseLevels
 /// <summary>The size and whiteness of one sensor's innovations: its readings minus the filter's predictions.</summary>
 public sealed record InnovationCheck
 {
-    internal InnovationCheck()
-    {
-    }
+    internal InnovationCheck() { }
 
     /// <summary>The readings after the skipped samples.</summary>
     public int Count { get; internal init; }

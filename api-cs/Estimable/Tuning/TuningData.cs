@@ -33,7 +33,8 @@ internal sealed class TuningData
         {
             throw BadInputException.At(
                 "outputs",
-                $"No measured output has {FewestReadings} readings after the {options.Skip} samples of tune.skip.");
+                $"No measured output has {FewestReadings} readings after the {options.Skip} samples of tune.skip."
+            );
         }
 
         Array.ForEach(Sensors, RequireVariation);
@@ -60,12 +61,16 @@ internal sealed class TuningData
         if (times.Length - experiment.Engine.Times.Length is > 0 and var missing)
         {
             warnings.Add(
-                $"{missing} rows are missing from the regular samples of {experiment.Name}, " +
-                "and count as samples without readings. " +
-                "Tracking adds perSample noise once a row, so keep such rows in its log, with blanks.");
+                $"{missing} rows are missing from the regular samples of {experiment.Name}, "
+                    + "and count as samples without readings. "
+                    + "Tracking adds perSample noise once a row, so keep such rows in its log, with blanks."
+            );
         }
 
-        return experiment.Source with { Times = times };
+        return experiment.Source with
+        {
+            Times = times,
+        };
     }
 
     private Experiment WithoutOwnSds(Experiment experiment)
@@ -76,7 +81,8 @@ internal sealed class TuningData
         }
 
         warnings.Add(
-            "Some measurements have an sd of their own. Tuning gives each sensor one level, so it sets those aside.");
+            "Some measurements have an sd of their own. Tuning gives each sensor one level, so it sets those aside."
+        );
         return experiment with
         {
             Measurements = [.. experiment.Measurements.Select(measurement => measurement with { Sd = null })],
@@ -85,28 +91,34 @@ internal sealed class TuningData
 
     private int[] LongEnough(IReadOnlyList<BoundExperiment> experiments, TuneOptions options)
     {
-        var measured = Enumerable.Range(0, Experiments.Length)
+        var measured = Enumerable
+            .Range(0, Experiments.Length)
             .Where(index => Experiments[index] is { Validation: false, Measurements.Count: > 0 })
             .ToList();
         if (measured.Count == 0)
         {
             throw BadInputException.At(
-                "experiments", "Tuning needs a record of routine data. Give experiments: [{data: FILE}].");
+                "experiments",
+                "Tuning needs a record of routine data. Give experiments: [{data: FILE}]."
+            );
         }
 
         var lags = options.Lags ?? UsualLags;
         var needed = (long)options.Skip + (2 * lags);
         string TooShort(int index) =>
-            $"The record of {experiments[index].Name} is too short: " +
-            $"it has {Experiments[index].Times.Count} samples, and " +
-            $"tune.skip ({options.Skip}) plus twice tune.lags ({lags}) needs {needed}.";
+            $"The record of {experiments[index].Name} is too short: "
+            + $"it has {Experiments[index].Times.Count} samples, and "
+            + $"tune.skip ({options.Skip}) plus twice tune.lags ({lags}) needs {needed}.";
 
         int[] used = [.. measured.Where(index => Experiments[index].Times.Count >= needed)];
         warnings.AddRange(measured.Except(used).Select(index => $"{TooShort(index)} It is left out."));
-        return used.Length > 0 ? used : throw BadInputException.At(
-            "tune.skip",
-            $"{TooShort(measured.MaxBy(index => Experiments[index].Times.Count))} Lower them, " +
-            "or give a longer record.");
+        return used.Length > 0
+            ? used
+            : throw BadInputException.At(
+                "tune.skip",
+                $"{TooShort(measured.MaxBy(index => Experiments[index].Times.Count))} Lower them, "
+                    + "or give a longer record."
+            );
     }
 
     private void Collect(Experiment experiment, int skip)
@@ -118,7 +130,9 @@ internal sealed class TuningData
             {
                 sensor.Readings.AddRange(output.OrderBy(m => m.Time).Select(m => m.Value));
                 sensor.Spacing = Math.Min(
-                    sensor.Spacing, SampleGrid.spacing([.. experiment.Times], [.. output.Select(m => m.Time)]));
+                    sensor.Spacing,
+                    SampleGrid.spacing([.. experiment.Times], [.. output.Select(m => m.Time)])
+                );
             }
         }
     }
@@ -141,9 +155,10 @@ internal sealed class TuningData
         {
             throw BadInputException.At(
                 $"outputs.{sensor.Name}",
-                $"The sensor '{sensor.Name}' is constant at {Text.Number(readings[0])}, " +
-                "so it shows no noise to estimate. " +
-                "It may be frozen or a set point: leave it out of outputs, or use a record in which it moves.");
+                $"The sensor '{sensor.Name}' is constant at {Text.Number(readings[0])}, "
+                    + "so it shows no noise to estimate. "
+                    + "It may be frozen or a set point: leave it out of outputs, or use a record in which it moves."
+            );
         }
     }
 
@@ -153,12 +168,14 @@ internal sealed class TuningData
         return Math.Max(UsualLags, Math.Min(wanted, Math.Min(MostDefaultLags, samples / 4)));
     }
 
-    private void WarnOfSlowSensors() => warnings.AddRange(
-        from sensor in Sensors
-        let spacing = sensors[sensor.Name].Spacing
-        where spacing >= Lags
-        select $"'{sensor.Name}' is read every {spacing} samples, so {Lags} lags never reach its next reading. " +
-            $"To tell its noise from slow process noise, raise tune.lags above {spacing}.");
+    private void WarnOfSlowSensors() =>
+        warnings.AddRange(
+            from sensor in Sensors
+            let spacing = sensors[sensor.Name].Spacing
+            where spacing >= Lags
+            select $"'{sensor.Name}' is read every {spacing} samples, so {Lags} lags never reach its next reading. "
+                + $"To tell its noise from slow process noise, raise tune.lags above {spacing}."
+        );
 
     private sealed class SensorRecord
     {

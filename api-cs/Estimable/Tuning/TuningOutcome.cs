@@ -1,7 +1,9 @@
 using Estimable.Engine.Tuning;
 using MathNet.Numerics.LinearAlgebra;
 using Pairs = System.Collections.Generic.IReadOnlyDictionary<
-    string, System.Collections.Generic.IReadOnlyDictionary<string, double>>;
+    string,
+    System.Collections.Generic.IReadOnlyDictionary<string, double>
+>;
 
 namespace Estimable;
 
@@ -27,9 +29,10 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
             UnscaledCondition = tuned.UnscaledCondition,
             Inseparable = inseparable,
             Converged = tuned.Settled,
-            Advice = tuned.Settled ? null :
-                $"The estimates were still moving at pass {tuned.Passes}. Raise tune.passes, list fewer noises, or, " +
-                "where the innovations are not white, improve the model or add track.disturbances.",
+            Advice = tuned.Settled
+                ? null
+                : $"The estimates were still moving at pass {tuned.Passes}. Raise tune.passes, list fewer noises, or, "
+                    + "where the innovations are not white, improve the model or add track.disturbances.",
             Passes = tuned.Passes,
             Lags = tuning.Lags,
             Samples = tuning.Samples,
@@ -54,18 +57,19 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
         };
     }
 
-    private static string Explain(string[] group) => group is [var only]
-        ? $"{only} has no effect on any sensor, so it keeps its first guess."
-        : $"The data cannot separate {Names.List(group)}: only their joint effect is known. Leave one out, " +
-            "or measure more.";
+    private static string Explain(string[] group) =>
+        group is [var only]
+            ? $"{only} has no effect on any sensor, so it keeps its first guess."
+            : $"The data cannot separate {Names.List(group)}: only their joint effect is known. Leave one out, "
+                + "or measure more.";
 
     private static IEnumerable<string> Coloured(IReadOnlyDictionary<string, InnovationCheck> after)
     {
         if (after.Where(check => !check.Value.White).Select(check => check.Key).ToList() is { Count: > 0 } names)
         {
-            yield return $"The innovations of {Names.List(names)} are still not white. " +
-                "A noise may be missing from processNoise, " +
-                "or the model may have an offset, which track.disturbances takes up.";
+            yield return $"The innovations of {Names.List(names)} are still not white. "
+                + "A noise may be missing from processNoise, "
+                + "or the model may have an offset, which track.disturbances takes up.";
         }
     }
 
@@ -76,13 +80,15 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
         where shutOut > 0
         select $"track.gate left out {shutOut} of the {all} readings of '{sensors[gauge]}'.";
 
-    private string NameOf(Unknown entry) => (entry.First < sources.Length, entry.IsVariance) switch
-    {
-        (true, true) => $"processNoise.{sources[entry.First]}",
-        (true, false) => $"processCovariance.{sources[entry.First]}.{sources[entry.Second]}",
-        (false, true) => $"measurementNoise.{sensors[entry.First - sources.Length]}",
-        _ => $"measurementCovariance.{sensors[entry.First - sources.Length]}.{sensors[entry.Second - sources.Length]}",
-    };
+    private string NameOf(Unknown entry) =>
+        (entry.First < sources.Length, entry.IsVariance) switch
+        {
+            (true, true) => $"processNoise.{sources[entry.First]}",
+            (true, false) => $"processCovariance.{sources[entry.First]}.{sources[entry.Second]}",
+            (false, true) => $"measurementNoise.{sensors[entry.First - sources.Length]}",
+            _ =>
+                $"measurementCovariance.{sensors[entry.First - sources.Length]}.{sensors[entry.Second - sources.Length]}",
+        };
 
     private NoiseLevels Levels(Matrix<double> matrix)
     {
@@ -101,35 +107,42 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
     }
 
     private IReadOnlyDictionary<string, InnovationCheck> Checks(Pass pass) => Names.Map(sensors, gauge =>
-    {
-        var summary = pass.Innovations[gauge];
-        return new InnovationCheck
         {
-            Count = summary.Count,
-            Mean = summary.Mean,
-            Rms = summary.Rms,
-            NormalisedRms = summary.NormalisedRms,
-            Autocorrelation = summary.Autocorrelation,
-            PValue = summary.PValue,
-            Trace = (summary.Times, summary.Normalised),
-        };
-    });
+            var summary = pass.Innovations[gauge];
+            return new InnovationCheck
+            {
+                Count = summary.Count,
+                Mean = summary.Mean,
+                Rms = summary.Rms,
+                NormalisedRms = summary.NormalisedRms,
+                Autocorrelation = summary.Autocorrelation,
+                PValue = summary.PValue,
+                Trace = (summary.Times, summary.Normalised),
+            };
+        });
 
     /// <summary>A sensor that was left out stays where it has an sd, without which it could not be tracked.</summary>
     private IEnumerable<Sensor> TunedSensors() =>
         (tuning.Source.Outputs ?? [.. sensors.Select(name => new Sensor(name))])
-        .Select(sensor => Array.IndexOf(sensors, sensor.Name) switch
-        {
-            < 0 => sensor,
-            var gauge when setup.Gauges[gauge].Relative => sensor with { RelativeSd = setup.Gauges[gauge].Sd },
-            var gauge => sensor with { Sd = setup.Gauges[gauge].Sd },
-        })
-        .Where(sensor => (sensor.Sd ?? sensor.RelativeSd) is not null);
+            .Select(sensor =>
+                Array.IndexOf(sensors, sensor.Name) switch
+                {
+                    < 0 => sensor,
+                    var gauge when setup.Gauges[gauge].Relative => sensor with { RelativeSd = setup.Gauges[gauge].Sd },
+                    var gauge => sensor with { Sd = setup.Gauges[gauge].Sd },
+                }
+            )
+            .Where(sensor => (sensor.Sd ?? sensor.RelativeSd) is not null);
 
-    private IEnumerable<ProcessNoise> TunedNoises() => tuning.Filter.Study.Source.ProcessNoise.Select(noise =>
-        Array.IndexOf(sources, noise.Name) is >= 0 and var source
-            ? noise with { PerSample = setup.PerSample[source, source] }
-            : noise);
+    private IEnumerable<ProcessNoise> TunedNoises() =>
+        tuning.Filter.Study.Source.ProcessNoise.Select(noise =>
+            Array.IndexOf(sources, noise.Name) is >= 0 and var source
+                ? noise with
+                {
+                    PerSample = setup.PerSample[source, source],
+                }
+                : noise
+        );
 
     /// <summary>Each pair once, and none that is uncorrelated.</summary>
     private OrderedDictionary<string, IReadOnlyDictionary<string, double>> Correlations(string[] names, int first)
@@ -137,14 +150,15 @@ internal sealed class TuningOutcome(BoundTuning tuning, Tuned tuned)
         var pairs = new OrderedDictionary<string, IReadOnlyDictionary<string, double>>();
         for (var i = 0; i < names.Length; i++)
         {
-            var partners = Enumerable.Range(i + 1, names.Length - i - 1)
+            var partners = Enumerable
+                .Range(i + 1, names.Length - i - 1)
                 .Where(j => tuned.Setting[first + i, first + j] != 0)
                 .ToList();
             if (partners.Count > 0)
             {
-                pairs[names[i]] = Names.Map(
-                    partners.Select(j => names[j]),
-                    k => PassModule.correlation(tuned.Setting, first + i, first + partners[k]));
+                pairs[names[i]] = Names.Map(partners.Select(j => names[j]), k =>
+                    PassModule.correlation(tuned.Setting, first + i, first + partners[k])
+                );
             }
         }
 

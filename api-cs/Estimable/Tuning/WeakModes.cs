@@ -5,9 +5,7 @@ public sealed record WeakModes
 {
     private const int MostNamed = 20;
 
-    internal WeakModes()
-    {
-    }
+    internal WeakModes() { }
 
     /// <summary>How many modes are weak, at the end of the log.</summary>
     public int Count { get; internal init; }
@@ -22,13 +20,18 @@ public sealed record WeakModes
 
     internal IReadOnlyList<string> Warnings { get; init; } = [];
 
-    internal string Sentence => Count == 0
-        ? $"None of the {Total} modes is weak, so the reduced filter is the full one."
-        : $"{Count} of the {Total} modes {(Count == 1 ? "is" : "are")} weak and left to the model, " +
-            $"mostly in {Holders}.";
+    internal string Sentence =>
+        Count == 0
+            ? $"None of the {Total} modes is weak, so the reduced filter is the full one."
+            : $"{Count} of the {Total} modes {(Count == 1 ? "is" : "are")} weak and left to the model, "
+                + $"mostly in {Holders}.";
 
-    private string Holders => Names.List(
-        States.Count > MostNamed ? [.. States.Keys.Take(MostNamed), $"{States.Count - MostNamed} more"] : States.Keys);
+    private string Holders =>
+        Names.List(
+            States.Count > MostNamed
+                ? [.. States.Keys.Take(MostNamed), $"{States.Count - MostNamed} more"]
+                : States.Keys
+        );
 }
 
 public sealed partial record TrackResult

@@ -22,7 +22,15 @@ let alpha: float[] = [| 0.0; 0.2; 0.3; 0.8; 8.0 / 9.0; 1.0; 1.0 |]
 /// The weights of the error estimate. The factor of 8 is ours (assumed): with it a tolerance gives about the same
 /// accuracy under either method.
 let error: float[] =
-    [| 71.0 / 57600.0; 0.0; -71.0 / 16695.0; 71.0 / 1920.0; -17253.0 / 339200.0; 22.0 / 525.0; -1.0 / 40.0 |]
+    [|
+        71.0 / 57600.0
+        0.0
+        -71.0 / 16695.0
+        71.0 / 1920.0
+        -17253.0 / 339200.0
+        22.0 / 525.0
+        -1.0 / 40.0
+    |]
     |> Array.map ((*) 8.0)
 
 let private b = Array.append a[Stages - 1] [| 0.0 |]
@@ -43,4 +51,9 @@ let private quartic =
 let interpolant: float[][] =
     Array.init Stages (fun j ->
         let first, last = (if j = 0 then 1.0 else 0.0), (if j = Stages - 1 then 1.0 else 0.0)
-        [| first; 3.0 * b[j] - 2.0 * first - last + quartic[j]; first + last - 2.0 * b[j] - 2.0 * quartic[j]; quartic[j] |])
+        [|
+            first
+            3.0 * b[j] - 2.0 * first - last + quartic[j]
+            first + last - 2.0 * b[j] - 2.0 * quartic[j]
+            quartic[j]
+        |])

@@ -141,7 +141,9 @@ let private h3 =
 let interpolant: float[][] = Array.init Stages (fun j -> [| b[j] + h1[j]; h2[j] - h1[j]; h3[j] - h2[j]; -h3[j] |])
 
 /// The weights w at the ninth stage.
-let checkedWeights: float[] = interpolant |> Array.map (Array.mapi (fun i w -> w * pown CheckedAt (i + 1)) >> Array.sum)
+let checkedWeights: float[] =
+    interpolant |> Array.map (Array.mapi (fun i w -> w * pown CheckedAt (i + 1)) >> Array.sum)
 
 /// Their derivatives with respect to θ.
-let checkedSlopes: float[] = interpolant |> Array.map (Array.mapi (fun i w -> float (i + 1) * w * pown CheckedAt i) >> Array.sum)
+let checkedSlopes: float[] =
+    interpolant |> Array.map (Array.mapi (fun i w -> float (i + 1) * w * pown CheckedAt i) >> Array.sum)

@@ -30,10 +30,13 @@ module internal StageSums =
                 [| for register, value in results load -> { Target = slotOf register; Value = value } |])
 
         let blend (load: Register -> int) (start: int) (weights: int[]) =
-            weights |> Array.mapi (fun j w -> g.Multiply(w, load (stage j))) |> Array.fold (fun sum term -> g.Add(sum, term)) start
+            weights
+            |> Array.mapi (fun j w -> g.Multiply(w, load (stage j)))
+            |> Array.fold (fun sum term -> g.Add(sum, term)) start
 
         let numbers (weights: float[]) = Array.map g.Number weights
-        let scaled load (weights: float[]) (factor: int) = g.Multiply(blend load g.Zero (numbers weights), shared factor)
+        let scaled load (weights: float[]) (factor: int) =
+            g.Multiply(blend load g.Zero (numbers weights), shared factor)
         let afterStage (load: Register -> int) j = g.Add(load Register.Point, load (stage j))
 
         let implicitStage i (load: Register -> int) =
@@ -63,7 +66,8 @@ module internal StageSums =
 
     /// Sums over registers of `length` vectors each.
     let ofVectors (g: Graph) (layout: Layout) (emitter: Emitter) (length: int) : StageSums =
-        create g layout (fun row -> emitter.Loop("Sum", row (fun register -> Slot.vector Area.Block (int register * length)), length))
+        create g layout (fun row ->
+            emitter.Loop("Sum", row (fun register -> Slot.vector Area.Block (int register * length)), length))
 
     /// The states are stored one by one, and a vector load must wait for such stores. For a few states that wait
     /// costs more than the vector saves.
@@ -74,4 +78,5 @@ module internal StageSums =
         if states > 5 then
             ofVectors g layout emitter length
         else
-            create g layout (fun row -> emitter.Kernel("Sum", Array.init states (slotOf >> row) |> Array.concat, Dictionary()))
+            create g layout (fun row ->
+                emitter.Kernel("Sum", Array.init states (slotOf >> row) |> Array.concat, Dictionary()))

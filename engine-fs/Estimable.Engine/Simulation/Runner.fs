@@ -119,10 +119,16 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
         }
 
     member _.Run(values: float[], experiment: Experiment) : Trajectory =
-        smallStates.Refine((fun () -> run values experiment), fun found -> if found.Failure.IsNone then Some found.Outputs else None)
+        smallStates.Refine(
+            (fun () -> run values experiment),
+            fun found -> if found.Failure.IsNone then Some found.Outputs else None
+        )
 
     member _.Steady(values: float[]) : SteadyState =
-        smallStates.Refine((fun () -> findSteady values), fun found -> if found.Failure.IsNone then Some found.Outputs.Values else None)
+        smallStates.Refine(
+            (fun () -> findSteady values),
+            fun found -> if found.Failure.IsNone then Some found.Outputs.Values else None
+        )
 
     member _.StartsUnstable(values: float[], experiment: Experiment) : bool =
         (snd (start values experiment)).IsNone && steady.Value.IsUnstable()

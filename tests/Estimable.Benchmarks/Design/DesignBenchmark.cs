@@ -24,12 +24,25 @@ internal sealed class DesignBenchmark : IBenchmark
         Console.WriteLine($"{seconds:F1} s on {Environment.ProcessorCount} cores, {cpu:F1} s of CPU");
 
         var best = result.Subsets[0];
-        var ranges =
-            file.Design!.Uncertain.ToDictionary(factor => factor.Name, factor => new[] { factor.Min, factor.Max });
-        var design =
-            JsonSerializer.Serialize(new { best.Parameters, best.Inputs, best.Set, ranges }, JsonSerializerOptions.Web);
+        var ranges = file.Design!.Uncertain.ToDictionary(
+            factor => factor.Name,
+            factor => new[] { factor.Min, factor.Max }
+        );
+        var design = JsonSerializer.Serialize(
+            new
+            {
+                best.Parameters,
+                best.Inputs,
+                best.Set,
+                ranges,
+            },
+            JsonSerializerOptions.Web
+        );
         var scored = Peer.Run(Peer.Python, "tests/Estimable.Benchmarks/Design/score_design.py", design)
-            .Split().Take(2).Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray();
+            .Split()
+            .Take(2)
+            .Select(word => double.Parse(word, CultureInfo.InvariantCulture))
+            .ToArray();
         Console.WriteLine($"Mean ln det F of {Names.List(best.Parameters)}");
         Console.WriteLine($"  own inputs          {best.Mean:F3} ± {best.Before.SamplingError:F3}");
         Console.WriteLine($"  designed            {best.OptimalMean:F3} ± {best.After.SamplingError:F3}");

@@ -24,11 +24,13 @@ def rates(_, states, p, feed, coolant):
     c, t, jacket = states.reshape(3, -1)
     reaction = p["k"] * np.exp(-p["EoverR"] / (t + 273.15)) * c
     duty = 3.6 * p["h"] * AREA * (t - jacket)
-    return np.concatenate([
-        feed / V * (p["cAf"] - c) - reaction,
-        feed / V * (p["Tf"] - t) + (p["dH"] * reaction - duty / V) / p["Cp"],
-        coolant / VC * (p["Tcf"] - jacket) + duty / (p["Cpc"] * VC),
-    ])
+    return np.concatenate(
+        [
+            feed / V * (p["cAf"] - c) - reaction,
+            feed / V * (p["Tf"] - t) + (p["dH"] * reaction - duty / V) / p["Cp"],
+            coolant / VC * (p["Tcf"] - jacket) + duty / (p["Cpc"] * VC),
+        ]
+    )
 
 
 def mean_criterion(design, seed):
@@ -36,7 +38,7 @@ def mean_criterion(design, seed):
     drawn = qmc.scale(qmc.Sobol(len(ranges), seed=seed).random(DRAWS), *zip(*ranges.values()))
     p = {name: np.tile(values, len(subset)).astype(complex) for name, values in zip(ranges, drawn.T)}
     for place, name in enumerate(subset):
-        p[name][place * DRAWS:(place + 1) * DRAWS] += 1j * STEP * NOMINAL[name]
+        p[name][place * DRAWS : (place + 1) * DRAWS] += 1j * STEP * NOMINAL[name]
 
     ones = np.ones_like(p["cA0"])
     states = np.concatenate([p["cA0"], design["set"]["T0"] * ones, design["set"]["Tc0"] * ones])

@@ -23,7 +23,10 @@ internal sealed class FitThreadsBenchmark : IBenchmark
 
         var timings = Enumerable.Range(0, Repeats).Select(_ => (One: Seconds(1), Two: Seconds(2))).ToList();
         var (one, two) = (timings.Min(timing => timing.One), timings.Min(timing => timing.Two));
-        Console.WriteLine(FormattableString.Invariant(
-            $"One thread takes {one:F3} s and two take {two:F3} s: {one / two:F2} times the speed."));
+        Console.WriteLine(
+            FormattableString.Invariant(
+                $"One thread takes {one:F3} s and two take {two:F3} s: {one / two:F2} times the speed."
+            )
+        );
     }
 }

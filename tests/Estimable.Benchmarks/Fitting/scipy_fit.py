@@ -49,8 +49,12 @@ def residuals(logarithms):
 began = time.process_time()
 bounds = np.log(problem["lower"]), np.log(problem["upper"])
 fits = [least_squares(residuals, np.log(x), bounds=bounds, diff_step=1e-4, ftol=1e-6) for x in problem["starts"]]
-print(json.dumps({
-    "seconds": time.process_time() - began,
-    "objectives": [2 * fit.cost / len(data) for fit in fits],
-    "estimates": [np.exp(fit.x).tolist() for fit in fits],
-}))
+print(
+    json.dumps(
+        {
+            "seconds": time.process_time() - began,
+            "objectives": [2 * fit.cost / len(data) for fit in fits],
+            "estimates": [np.exp(fit.x).tolist() for fit in fits],
+        }
+    )
+)

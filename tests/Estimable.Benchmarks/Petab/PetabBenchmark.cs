@@ -36,8 +36,11 @@ internal sealed class PetabBenchmark : IBenchmark
         using var stop = new CancellationTokenSource();
         var began = Environment.CpuUsage.TotalTime;
         var watch = new Timer(_ => CancelAfter(began + budget, stop), null, dueTime: 0, period: 100);
-        var fit = (problem.Study with { Threads = 1 })
-            .Fit(new() { Starts = MoreStartsThanFit, ScatterAll = true }, null, stop.Token);
+        var fit = (problem.Study with { Threads = 1 }).Fit(
+            new() { Starts = MoreStartsThanFit, ScatterAll = true },
+            null,
+            stop.Token
+        );
         var minutes = (Environment.CpuUsage.TotalTime - began).TotalMinutes;
         watch.DisposeAsync().AsTask().Wait();
 
@@ -45,7 +48,8 @@ internal sealed class PetabBenchmark : IBenchmark
         var successes = finished.Count(start => start.LogLikelihood >= nominal - Margin);
         Console.WriteLine(
             $"| {Path.GetFileNameWithoutExtension(path)} | {problem.Study.Parameters!.Count} | {nominal:F2} "
-            + $"| {fit.LogLikelihood:F2} | {finished.Count} | {successes} | {successes / minutes:F0} |");
+                + $"| {fit.LogLikelihood:F2} | {finished.Count} | {successes} | {successes / minutes:F0} |"
+        );
     }
 
     private static void CancelAfter(TimeSpan processorTime, CancellationTokenSource stop)

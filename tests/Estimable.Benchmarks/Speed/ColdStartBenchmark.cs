@@ -11,7 +11,7 @@ internal sealed class ColdStartBenchmark : IBenchmark
 
     public void Run(string[] arguments)
     {
-        Console.WriteLine($"{"command",-62} {"whole s",8} {"compile",8} {"compute",8}   (median of {Runs})");
+        Console.WriteLine($"{"command", -62} {"whole s", 8} {"compile", 8} {"compute", 8}   (median of {Runs})");
         string[][] commands =
         [
             ["simulate", $"{SpeedCase.Folder}/cases/cstr.yaml"],
@@ -21,8 +21,12 @@ internal sealed class ColdStartBenchmark : IBenchmark
         ];
         foreach (var command in commands)
         {
-            var (whole, compile, compute) = Enumerable.Range(0, Runs).Select(_ => Tool.Time(command)).Order().ElementAt(Runs / 2);
-            Console.WriteLine($"{string.Join(' ', command),-62} {whole,8:F2} {compile,8:F2} {compute,8:F2}");
+            var (whole, compile, compute) = Enumerable
+                .Range(0, Runs)
+                .Select(_ => Tool.Time(command))
+                .Order()
+                .ElementAt(Runs / 2);
+            Console.WriteLine($"{string.Join(' ', command), -62} {whole, 8:F2} {compile, 8:F2} {compute, 8:F2}");
         }
     }
 }

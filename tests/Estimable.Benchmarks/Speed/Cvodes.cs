@@ -16,11 +16,23 @@ internal sealed class Cvodes : IDisposable
         this.problem = problem;
         folder.Write("model.h", CSource.Of(problem));
         Peer.Run(
-            "cc", "-O3", "-march=native", "-fno-math-errno", $"-I{folder.Root}", $"-I{Prefix.Value}/include",
-            $"{SpeedCase.Folder}/cvodes-driver.c", $"{Prefix.Value}/lib/libsundials_cvodes.a", "-lm", "-o", folder.PathOf("driver"));
+            "cc",
+            "-O3",
+            "-march=native",
+            "-fno-math-errno",
+            $"-I{folder.Root}",
+            $"-I{Prefix.Value}/include",
+            $"{SpeedCase.Folder}/cvodes-driver.c",
+            $"{Prefix.Value}/lib/libsundials_cvodes.a",
+            "-lm",
+            "-o",
+            folder.PathOf("driver")
+        );
     }
 
-    /// <summary>Every way of running it that is tried: the corrector, the method and the kind of absolute tolerance.</summary>
+    /// <summary>
+    /// Every way of running it that is tried: the corrector, the method and the kind of absolute tolerance.
+    /// </summary>
     public IEnumerable<string[]> Variants =>
         from corrector in (string[])["staggered", "simultaneous"]
         from method in problem.IsStiff ? (string[])["bdf"] : ["bdf", "adams"]
@@ -32,9 +44,20 @@ internal sealed class Cvodes : IDisposable
     {
         try
         {
-            var printed = Peer.Run(folder.PathOf("driver"), variant[0], variant[1], $"{rtol:R}", variant[2], $"{seconds:R}");
-            var numbers = printed.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-                .Select(line => double.TryParse(line, CultureInfo.InvariantCulture, out var number) ? number : double.NaN).ToArray();
+            var printed = Peer.Run(
+                folder.PathOf("driver"),
+                variant[0],
+                variant[1],
+                $"{rtol:R}",
+                variant[2],
+                $"{seconds:R}"
+            );
+            var numbers = printed
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line =>
+                    double.TryParse(line, CultureInfo.InvariantCulture, out var number) ? number : double.NaN
+                )
+                .ToArray();
             var outputs = 1 + (problem.Experiment.Times.Length * problem.Bound.Model.Outputs.Count);
             return new Solution(numbers[0], numbers[1..outputs], numbers[outputs..]);
         }

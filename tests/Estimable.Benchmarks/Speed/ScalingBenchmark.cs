@@ -17,10 +17,10 @@ internal sealed class ScalingBenchmark : IBenchmark
     {
         Measure(10); // The compiler's own warm-up belongs to neither size.
         var (small, large) = (Measure(50), Measure(500));
-        Console.WriteLine($"{"",-16} {"50 states",10} {"500 states",10} {"growth",7}");
+        Console.WriteLine($"{"", -16} {"50 states", 10} {"500 states", 10} {"growth", 7}");
         foreach (var (i, name) in ((string[])["compile s", "us per step", "workspace KiB"]).Index())
         {
-            Console.WriteLine($"{name,-16} {small[i],10:G4} {large[i],10:G4} {large[i] / small[i],7:F1}");
+            Console.WriteLine($"{name, -16} {small[i], 10:G4} {large[i], 10:G4} {large[i] / small[i], 7:F1}");
         }
     }
 
@@ -33,12 +33,16 @@ internal sealed class ScalingBenchmark : IBenchmark
         var compile = clock.Elapsed.TotalSeconds;
 
         var before = GC.GetAllocatedBytesForCurrentThread();
-        var simulator = new Core.Simulator(study.Model.Definition, [.. study.Candidates.Select(c => c.Direction)], study.Tolerances);
+        var simulator = new Core.Simulator(
+            study.Model.Definition,
+            [.. study.Candidates.Select(c => c.Direction)],
+            study.Tolerances
+        );
         var steps = simulator.Run(values, experiment).Effort.Steps;
         var memory = GC.GetAllocatedBytesForCurrentThread() - before;
 
         var quickest = double.PositiveInfinity;
-        for (clock.Restart(); clock.Elapsed.TotalSeconds < 1.5;)
+        for (clock.Restart(); clock.Elapsed.TotalSeconds < 1.5; )
         {
             var began = clock.Elapsed;
             simulator.Run(values, experiment);
@@ -48,7 +52,9 @@ internal sealed class ScalingBenchmark : IBenchmark
         return [compile, quickest / steps, memory / 1024.0];
     }
 
-    /// <summary>Mixed cells in series with back-mixing and a fast reversible reaction, in ten zones. All constants are assumed.</summary>
+    /// <summary>
+    /// Mixed cells in series with back-mixing and a fast reversible reaction, in ten zones. All constants are assumed.
+    /// </summary>
     private static Model Tube(int cells)
     {
         var builder = new ModelBuilder("Tube");

@@ -13,20 +13,32 @@ internal sealed class SpeedBenchmark : IBenchmark
     /// <summary>Each case, with the experiments in the study that the command line is timed on.</summary>
     private static readonly (string Name, bool IsStiff, int Experiments)[] Cases =
     [
-        ("epdm", true, 300), ("cstr", true, 1000), ("predator-prey", false, 2000), ("fermenter", false, 2000),
-        ("alpha-pinene", false, 3000), ("robertson", true, 2000), ("copolymer", true, 30), ("busy-log", false, 300),
+        ("epdm", true, 300),
+        ("cstr", true, 1000),
+        ("predator-prey", false, 2000),
+        ("fermenter", false, 2000),
+        ("alpha-pinene", false, 3000),
+        ("robertson", true, 2000),
+        ("copolymer", true, 30),
+        ("busy-log", false, 300),
     ];
 
     public string Name => "speed";
 
-    public string Summary => $"[CASE...]: simulation beside CVODES, with curves in {CurvesPath}. Needs Debian, cc and cmake.";
+    public string Summary =>
+        $"[CASE...]: simulation beside CVODES, with curves in {CurvesPath}. Needs Debian, cc and cmake.";
 
     public void Run(string[] arguments)
     {
         Console.WriteLine(
-            $"{"case",-14} {"accuracy",8} {"CVODES ms",10} {"ours ms",9} {"ratio",6} {"in tool",8}  rtol of each, CVODES's best way");
+            $"{"case", -14} {"accuracy", 8} {"CVODES ms", 10} {"ours ms", 9} {"ratio", 6} {"in tool", 8}  rtol of "
+                + "each, CVODES's best way"
+        );
         var chosen = Cases.Where(entry => arguments.Length == 0 || arguments.Contains(entry.Name));
-        Chart[] curves = [.. chosen.Select(entry => Compare(new SpeedCase(entry.Name, entry.IsStiff), entry.Experiments))];
+        Chart[] curves =
+        [
+            .. chosen.Select(entry => Compare(new SpeedCase(entry.Name, entry.IsStiff), entry.Experiments)),
+        ];
         new Page("Estimable beside CVODES", [new Section("Work and precision") { Charts = curves }]).Save(CurvesPath);
         Console.WriteLine($"The work-precision curves are in {CurvesPath}.");
     }
@@ -41,9 +53,13 @@ internal sealed class SpeedBenchmark : IBenchmark
         double ErrorOf(Solution solution) => problem.Error(solution, reference);
         problem.Solve(Headline, seconds: 1); // The runtime optimises our code in the background.
         var ours = new WorkPrecision("Estimable", problem.Solve, ErrorOf, Accuracies[^1]);
-        var peers = cvodes.Variants
-            .Select(way => new WorkPrecision(
-                $"CVODES {string.Join(' ', way)}", (rtol, seconds) => cvodes.Solve(way, rtol, seconds), ErrorOf, Accuracies[^1]))
+        var peers = cvodes
+            .Variants.Select(way => new WorkPrecision(
+                $"CVODES {string.Join(' ', way)}",
+                (rtol, seconds) => cvodes.Solve(way, rtol, seconds),
+                ErrorOf,
+                Accuracies[^1]
+            ))
             .ToList();
 
         var best = new HashSet<WorkPrecision> { ours };
@@ -51,17 +67,26 @@ internal sealed class SpeedBenchmark : IBenchmark
         {
             var peer = peers.MinBy(curve => curve.Reaching(accuracy)?.Seconds ?? double.PositiveInfinity)!;
             best.Add(peer);
-            Console.WriteLine($"{problem.Name,-14} {accuracy,8:0e0} {Row(problem, experiments, accuracy, peer, ours)}");
+            Console.WriteLine(
+                $"{problem.Name, -14} {accuracy, 8:0e0} {Row(problem, experiments, accuracy, peer, ours)}"
+            );
         }
 
         return new XyChart(
             problem.Name,
             new Axis("error", Log: true),
             new Axis("time", "ms", Log: true),
-            [.. best.Select(curve => curve.AsSeries())]);
+            [.. best.Select(curve => curve.AsSeries())]
+        );
     }
 
-    private static string Row(SpeedCase problem, int experiments, double accuracy, WorkPrecision peer, WorkPrecision ours)
+    private static string Row(
+        SpeedCase problem,
+        int experiments,
+        double accuracy,
+        WorkPrecision peer,
+        WorkPrecision ours
+    )
     {
         if (peer.Reaching(accuracy) is not { } theirs || ours.Reaching(accuracy) is not { } mine)
         {
@@ -70,7 +95,8 @@ internal sealed class SpeedBenchmark : IBenchmark
 
         (theirs, mine) = (peer.Retimed(theirs), ours.Retimed(mine));
         double? inTool = accuracy == Headline ? theirs.Seconds / problem.SecondsInTool(mine.Rtol, experiments) : null;
-        return $"{1e3 * theirs.Seconds,10:G3} {1e3 * mine.Seconds,9:G3} {theirs.Seconds / mine.Seconds,6:F1} {inTool,8:F1}"
+        return $"{1e3 * theirs.Seconds, 10:G3} {1e3 * mine.Seconds, 9:G3} {theirs.Seconds / mine.Seconds, 6:F1} "
+            + $"{inTool, 8:F1}"
             + $"  {theirs.Rtol:0.0e0}, {mine.Rtol:0.0e0}, {peer.Name}";
     }
 }

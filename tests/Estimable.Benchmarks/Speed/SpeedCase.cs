@@ -39,8 +39,15 @@ internal sealed class SpeedCase
         }
 
         var times = Experiment.Times;
-        var states = Enumerable.Range(0, 10).Select(tenth => times[tenth * (times.Length - 1) / 9]).Select(time =>
-            Simulator(1e-5).Run(Bound.Values(), new(0, [time], Experiment.Set, Experiment.Inputs, Experiment.Start)).LastStates).ToList();
+        var states = Enumerable
+            .Range(0, 10)
+            .Select(tenth => times[tenth * (times.Length - 1) / 9])
+            .Select(time =>
+                Simulator(1e-5)
+                    .Run(Bound.Values(), new(0, [time], Experiment.Set, Experiment.Inputs, Experiment.Start))
+                    .LastStates
+            )
+            .ToList();
         Peaks = [.. Sizes.Select((size, i) => Math.Max(1e-12 * size, states.Max(state => Math.Abs(state[i]))))];
     }
 
@@ -68,7 +75,14 @@ internal sealed class SpeedCase
     {
         var (values, last) = (Bound.Values(), Experiment.Times[^1]);
         var segments = new List<(double Start, double[] Values)>();
-        foreach (var time in Experiment.Inputs.SelectMany(input => input.Changes).Concat([0, last]).Where(t => t >= 0 && t <= last).Distinct().Order())
+        foreach (
+            var time in Experiment
+                .Inputs.SelectMany(input => input.Changes)
+                .Concat([0, last])
+                .Where(t => t >= 0 && t <= last)
+                .Distinct()
+                .Order()
+        )
         {
             foreach (var input in Experiment.Inputs)
             {
@@ -88,20 +102,26 @@ internal sealed class SpeedCase
     /// <summary>Our side: the quickest of the runs that fit in the time given.</summary>
     public Solution? Solve(double rtol, double seconds)
     {
-        var (simulator, values, clock, quickest) = (Simulator(rtol), Bound.Values(), Stopwatch.StartNew(), double.PositiveInfinity);
+        var (simulator, values, clock, quickest) = (
+            Simulator(rtol),
+            Bound.Values(),
+            Stopwatch.StartNew(),
+            double.PositiveInfinity
+        );
         Core.Trajectory run;
         do
         {
             var began = clock.Elapsed;
             run = simulator.Run(values, Experiment);
             quickest = Math.Min(quickest, (clock.Elapsed - began).TotalSeconds);
-        }
-        while (clock.Elapsed.TotalSeconds < seconds);
+        } while (clock.Elapsed.TotalSeconds < seconds);
 
         return run.Failure is null ? new Solution(quickest, run.Outputs, run.Sensitivities) : null;
     }
 
-    /// <summary>The largest error of the outputs and the scaled sensitivities, relative to each output's largest value.</summary>
+    /// <summary>
+    /// The largest error of the outputs and the scaled sensitivities, relative to each output's largest value.
+    /// </summary>
     public double Error(Solution solution, Solution reference)
     {
         var (outputs, columns) = (Bound.Model.Outputs.Count, Directions.Length);
@@ -111,24 +131,40 @@ internal sealed class SpeedCase
             largest[at % outputs] = Math.Max(largest[at % outputs], Math.Abs(value));
         }
 
-        var ofOutputs = solution.Outputs.Select((value, at) => Math.Abs(value - reference.Outputs[at]) / largest[at % outputs]);
-        var ofSensitivities = solution.Sensitivities.Select((value, at) =>
-            Math.Abs(value - reference.Sensitivities[at]) * Directions[at % columns].Scale / largest[at / columns % outputs]);
+        var ofOutputs = solution.Outputs.Select(
+            (value, at) => Math.Abs(value - reference.Outputs[at]) / largest[at % outputs]
+        );
+        var ofSensitivities = solution.Sensitivities.Select(
+            (value, at) =>
+                Math.Abs(value - reference.Sensitivities[at])
+                * Directions[at % columns].Scale
+                / largest[at / columns % outputs]
+        );
         return ofOutputs.Concat(ofSensitivities).Aggregate(Math.Max);
     }
 
-    /// <summary>The command line's own compute time per experiment, warm-up included, on a study that repeats this one.</summary>
+    /// <summary>
+    /// The command line's own compute time per experiment, warm-up included, on a study that repeats this one.
+    /// </summary>
     public double SecondsInTool(double rtol, int experiments)
     {
         using var scratch = new ScratchFolder();
         var cases = Path.GetFullPath($"{Folder}/cases");
-        var text = Regex.Replace(File.ReadAllText($"{cases}/{Name}.yaml"), @"\S+\.(mo|csv)$", $"{cases}/$0", RegexOptions.Multiline);
+        var text = Regex.Replace(
+            File.ReadAllText($"{cases}/{Name}.yaml"),
+            @"\S+\.(mo|csv)$",
+            $"{cases}/$0",
+            RegexOptions.Multiline
+        );
         var parts = text.Split("experiments:\n");
         var study = scratch.Write(
             "study.yaml",
-            $"{parts[0]}solver: {{rtol: {rtol:R}, atol: {AtolPerRtol * rtol:R}}}\nexperiments:\n{string.Concat(Enumerable.Repeat(parts[1], experiments))}");
+            $"{parts[0]}solver: {{rtol: {rtol:R}, atol: "
+                + $"{AtolPerRtol * rtol:R}}}\nexperiments:\n{string.Concat(Enumerable.Repeat(parts[1], experiments))}"
+        );
         return Enumerable.Range(0, 3).Min(_ => Tool.Time("simulate", study, "--threads", "1").Compute) / experiments;
     }
 
-    private Core.Simulator Simulator(double rtol) => new(Bound.Model.Definition, Directions, new(rtol, AtolPerRtol * rtol, 1_000_000));
+    private Core.Simulator Simulator(double rtol) =>
+        new(Bound.Model.Definition, Directions, new(rtol, AtolPerRtol * rtol, 1_000_000));
 }

@@ -9,7 +9,8 @@ internal static class Tool
     /// <summary>The whole process's seconds, and those that it reports for compiling and computing.</summary>
     public static (double Whole, double Compile, double Compute) Time(params string[] arguments)
     {
-        var command = Environment.GetEnvironmentVariable("ESTIMABLE") ?? "api-cs/Estimable.Cli/bin/Release/net10.0/Estimable.Cli";
+        var command = Environment.GetEnvironmentVariable("ESTIMABLE")
+            ?? "api-cs/Estimable.Cli/bin/Release/net10.0/Estimable.Cli";
         var clock = Stopwatch.StartNew();
         var printed = Peer.Run(command, [.. arguments, "--json"]);
         var whole = clock.Elapsed.TotalSeconds;

@@ -9,7 +9,12 @@ internal sealed class WorkPrecision
 {
     private readonly Func<double, double, Solution?> solve;
 
-    public WorkPrecision(string name, Func<double, double, Solution?> solve, Func<Solution, double> errorOf, double finest)
+    public WorkPrecision(
+        string name,
+        Func<double, double, Solution?> solve,
+        Func<Solution, double> errorOf,
+        double finest
+    )
     {
         Name = name;
         this.solve = solve;
@@ -31,8 +36,17 @@ internal sealed class WorkPrecision
     public Point? Reaching(double accuracy) => Points.Find(point => point.Error <= accuracy);
 
     public Series AsSeries() =>
-        new(Name, Mark.Points, [.. Points.Select(point => point.Error)], [.. Points.Select(point => 1e3 * point.Seconds)]);
+        new(
+            Name,
+            Mark.Points,
+            [.. Points.Select(point => point.Error)],
+            [.. Points.Select(point => 1e3 * point.Seconds)]
+        );
 
     /// <summary>The same point, timed for longer.</summary>
-    public Point Retimed(Point point) => point with { Seconds = Math.Min(point.Seconds, solve(point.Rtol, 0.3)!.Seconds) };
+    public Point Retimed(Point point) =>
+        point with
+        {
+            Seconds = Math.Min(point.Seconds, solve(point.Rtol, 0.3)!.Seconds),
+        };
 }

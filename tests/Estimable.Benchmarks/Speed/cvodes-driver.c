@@ -17,8 +17,8 @@
 
 #include "model.h"
 
-#define REQUIRE(call) \
-    if ((call) < 0)   \
+#define REQUIRE(call)                                                                                                  \
+    if ((call) < 0)                                                                                                    \
     exit(3)
 
 static double sampled[SAMPLES][OUTPUTS];

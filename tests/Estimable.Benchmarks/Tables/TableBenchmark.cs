@@ -24,28 +24,36 @@ internal sealed class TableBenchmark : IBenchmark
 
         using var folder = new ScratchFolder();
         Console.WriteLine(
-            "| Table | 100,000 rows | 1,000,000 rows | Time ratio | Memory ratio |\n|---|---|---|---|---|");
+            "| Table | 100,000 rows | 1,000,000 rows | Time ratio | Memory ratio |\n|---|---|---|---|---|"
+        );
         foreach (var (kind, write) in SimulatedLog.Kinds)
         {
-            var paths = ((int[])[1_000, 100_000, 1_000_000]).Select(rows => write(folder.PathOf($"{rows}"), rows))
+            var paths = ((int[])[1_000, 100_000, 1_000_000])
+                .Select(rows => write(folder.PathOf($"{rows}"), rows))
                 .ToArray();
             Print(kind, paths[1..].Select(path => Peer.Run(Environment.ProcessPath!, Name, paths[0], path)));
             if (kind == SimulatedLog.Plain)
             {
-                Print("The same with numpy.genfromtxt", paths[1..].Select(
-                    path => Peer.Run(Peer.Python, PeerScript, path)));
+                Print(
+                    "The same with numpy.genfromtxt",
+                    paths[1..].Select(path => Peer.Run(Peer.Python, PeerScript, path))
+                );
             }
         }
     }
 
     private static void Print(string kind, IEnumerable<string> answers)
     {
-        var sizes = answers.Select(answer =>
-            Array.ConvertAll(answer.Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture))).ToList();
+        var sizes = answers
+            .Select(answer =>
+                Array.ConvertAll(answer.Split(' '), word => double.Parse(word, CultureInfo.InvariantCulture))
+            )
+            .ToList();
         var cells = sizes.Select(size => $"{size[0]:F2} s, {size[1] / (1 << 20):F0} MiB");
         Console.WriteLine(
             $"| {kind} | {string.Join(" | ", cells)} | {sizes[1][0] / sizes[0][0]:F1} | "
-            + $"{sizes[1][1] / sizes[0][1]:F1} |");
+                + $"{sizes[1][1] / sizes[0][1]:F1} |"
+        );
     }
 
     // Prints the processor's seconds, and the bytes by which the peak of memory rose.
@@ -68,6 +76,7 @@ internal sealed class TableBenchmark : IBenchmark
         DataFile.Load(model, path, options);
         using var process = Process.GetCurrentProcess();
         Console.WriteLine(
-            $"{(Environment.CpuUsage.TotalTime - time).TotalSeconds} {process.PeakWorkingSet64 - memory}");
+            $"{(Environment.CpuUsage.TotalTime - time).TotalSeconds} {process.PeakWorkingSet64 - memory}"
+        );
     }
 }

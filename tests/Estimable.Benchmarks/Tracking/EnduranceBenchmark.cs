@@ -24,7 +24,9 @@ internal sealed class EnduranceBenchmark : IBenchmark
         };
         var (tracker, draws) = (study.StartTracker(), new Draws(1, 0));
 
-        Console.WriteLine($"{"steps",10}{"µs a step",12}{"heap, kB",12}{"history",10}{"smallest eigenvalue of P",28}");
+        Console.WriteLine(
+            $"{"steps", 10}{"µs a step", 12}{"heap, kB", 12}{"history", 10}{"smallest eigenvalue of P", 28}"
+        );
         for (var block = 0; block < Blocks; block++)
         {
             var began = Environment.CpuUsage.TotalTime;
@@ -36,7 +38,8 @@ internal sealed class EnduranceBenchmark : IBenchmark
             var each = (Environment.CpuUsage.TotalTime - began).TotalMicroseconds / StepsPerBlock;
             var smallest = SmallestEigenvalue(tracker.Estimate());
             Console.WriteLine(
-                $"{(block + 1) * StepsPerBlock,10}{each,12:F1}{GC.GetTotalMemory(true) / 1024,12}{tracker.HistoryLength,10}{smallest,28:E6}");
+                $"{(block + 1) * StepsPerBlock, 10}{each, 12:F1}{GC.GetTotalMemory(true) / 1024, 12}{tracker.HistoryLength, 10}{smallest, 28:E6}"
+            );
         }
     }
 
@@ -58,7 +61,9 @@ internal sealed class EnduranceBenchmark : IBenchmark
     private static double SmallestEigenvalue(TrackEstimate estimate)
     {
         string[] names = [.. estimate.Values.Keys];
-        var covariance = Matrix<double>.Build.Dense(names.Length, names.Length, (i, j) => estimate.Covariance(names[i], names[j]));
+        var covariance = Matrix<double>.Build.Dense(names.Length, names.Length, (i, j) =>
+            estimate.Covariance(names[i], names[j])
+        );
         return covariance.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class TrackBenchmark : IBenchmark
 
     public string Name => "track";
 
-    public string Summary => "A filter step on the EPDM reactor with 4 updated parameters, beside NumPy over solve_ivp.";
+    public string Summary =>
+        "A filter step on the EPDM reactor with 4 updated parameters, beside NumPy over solve_ivp.";
 
     public void Run(string[] arguments)
     {
@@ -29,7 +30,10 @@ internal sealed class TrackBenchmark : IBenchmark
         var study = new Study(model)
         {
             Outputs = [.. model.Outputs.Select(output => new Sensor(output.Name) { RelativeSd = RelativeSd })],
-            ProcessNoise = [.. tracked.Select((variable, i) => new ProcessNoise(variable.Name) { PerTime = perTime[i] })],
+            ProcessNoise =
+            [
+                .. tracked.Select((variable, i) => new ProcessNoise(variable.Name) { PerTime = perTime[i] }),
+            ],
         };
         var options = new TrackOptions { InitialSd = Names.Map(tracked.Select(variable => variable.Name), i => sd[i]) };
         var rows = Log(model);
@@ -38,22 +42,31 @@ internal sealed class TrackBenchmark : IBenchmark
         var ours = runs[^1] with { Seconds = runs.Select(run => run.Seconds).Order().ElementAt(Repeats / 2) };
 
         using var folder = new ScratchFolder();
-        var problem = JsonSerializer.Serialize(new
-        {
-            model = ModelPath,
-            values = model.Parameters.Concat(model.Constants).Concat(model.Inputs).ToDictionary(v => v.Name, v => v.Value),
-            tracked = tracked.Select(variable => variable.Name),
-            states = model.States.Count,
-            outputs = rows[0].Keys,
-            rows = rows.Select(row => row.Values),
-            start,
-            initialSd = sd,
-            perTime,
-            rtol = study.Solver.Rtol,
-            interval = Interval,
-            relativeSd = RelativeSd,
-        });
-        var printed = Peer.Run(Peer.Python, "tests/Estimable.Benchmarks/Tracking/numpy_filter.py", folder.Write("problem.json", problem));
+        var problem = JsonSerializer.Serialize(
+            new
+            {
+                model = ModelPath,
+                values = model
+                    .Parameters.Concat(model.Constants)
+                    .Concat(model.Inputs)
+                    .ToDictionary(v => v.Name, v => v.Value),
+                tracked = tracked.Select(variable => variable.Name),
+                states = model.States.Count,
+                outputs = rows[0].Keys,
+                rows = rows.Select(row => row.Values),
+                start,
+                initialSd = sd,
+                perTime,
+                rtol = study.Solver.Rtol,
+                interval = Interval,
+                relativeSd = RelativeSd,
+            }
+        );
+        var printed = Peer.Run(
+            Peer.Python,
+            "tests/Estimable.Benchmarks/Tracking/numpy_filter.py",
+            folder.Write("problem.json", problem)
+        );
         Report(ours, JsonSerializer.Deserialize<Dictionary<string, FilterRun>>(printed, JsonSerializerOptions.Web)!);
     }
 
@@ -63,11 +76,20 @@ internal sealed class TrackBenchmark : IBenchmark
         var plant = new Study(model)
         {
             Parameters = [],
-            Set = Names.Map(Updated, i => model.Parameters.First(p => p.Name == Updated[i]).Value!.Value * (i % 2 == 0 ? 1.1 : 0.9)),
+            Set = Names.Map(Updated, i =>
+                model.Parameters.First(p => p.Name == Updated[i]).Value!.Value * (i % 2 == 0 ? 1.1 : 0.9)
+            ),
             Experiments = [new Experiment { Times = [.. Enumerable.Range(1, Steps).Select(step => step * Interval)] }],
         };
         var (outputs, draws) = (plant.Simulate().Experiments[0].Outputs, new Draws(1, 0));
-        return [.. Enumerable.Range(0, Steps).Select(step => outputs.ToDictionary(y => y.Key, y => y.Value[step] * (1 + (RelativeSd * draws.Normal()))))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Steps)
+                .Select(step =>
+                    outputs.ToDictionary(y => y.Key, y => y.Value[step] * (1 + (RelativeSd * draws.Normal())))
+                ),
+        ];
     }
 
     private static FilterRun Replay(Tracker tracker, IReadOnlyDictionary<string, double>[] rows)
@@ -87,13 +109,15 @@ internal sealed class TrackBenchmark : IBenchmark
 
     private static void Report(FilterRun ours, Dictionary<string, FilterRun> peers)
     {
-        Console.WriteLine($"{"",-18}{"ms a step",12}{"times ours",12}{"estimates off by",20}{"sd off by",12}");
-        Console.WriteLine($"{"Estimable",-18}{1000 * ours.Seconds,12:F3}");
+        Console.WriteLine($"{"", -18}{"ms a step", 12}{"times ours", 12}{"estimates off by", 20}{"sd off by", 12}");
+        Console.WriteLine($"{"Estimable", -18}{1000 * ours.Seconds, 12:F3}");
         foreach (var (name, peer) in peers)
         {
             var apart = ours.Values.Select((value, i) => Math.Abs(value - peer.Values[i]) / ours.Sd[i]).Max();
             var sdApart = ours.Sd.Zip(peer.Sd, (mine, theirs) => Math.Abs((theirs / mine) - 1)).Max();
-            Console.WriteLine($"{"NumPy, " + name,-18}{1000 * peer.Seconds,12:F3}{peer.Seconds / ours.Seconds,12:F0}{apart,17:F4} sd{sdApart,12:P2}");
+            Console.WriteLine(
+                $"{"NumPy, " + name, -18}{1000 * peer.Seconds, 12:F3}{peer.Seconds / ours.Seconds, 12:F0}{apart, 17:F4} sd{sdApart, 12:P2}"
+            );
         }
     }
 

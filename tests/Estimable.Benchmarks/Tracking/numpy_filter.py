@@ -61,10 +61,16 @@ def compile_model():
         return scope["function"]
 
     def pair(rows):
-        cells = [(i * size + j, known[r, c]) for i, r in enumerate(rows) for j, c in enumerate(tracked) if (r, c) in known]
+        cells = [
+            (i * size + j, known[r, c]) for i, r in enumerate(rows) for j, c in enumerate(tracked) if (r, c) in known
+        ]
         places = f"places{len(rows)}"
         scope[places] = np.array([place for place, _ in cells])
-        fill = [f"J = np.zeros(({len(rows)}, {size}))", f"J.flat[{places}] = {', '.join(c for _, c in cells)}", "return J"]
+        fill = [
+            f"J = np.zeros(({len(rows)}, {size}))",
+            f"J.flat[{places}] = {', '.join(c for _, c in cells)}",
+            "return J",
+        ]
         return define([*values, f"return np.array([{', '.join(rows)}])"]), define([*values, *slopes, *fill])
 
     return *pair([f"rate_{name}" for name in tracked[:states]] + ["0.0"] * (size - states)), *pair(outputs)
@@ -102,7 +108,9 @@ def table_4(z, covariance):
 
 
 def shortcut(z, covariance):
-    run = solve_ivp(lambda _, y: scaled_rates(y), (0, span), z, "LSODA", jac=lambda _, y: scaled_slopes(y), rtol=rtol, atol=1e-12)
+    run = solve_ivp(
+        lambda _, y: scaled_rates(y), (0, span), z, "LSODA", jac=lambda _, y: scaled_slopes(y), rtol=rtol, atol=1e-12
+    )
     transition = linalg.expm(scaled_slopes(run.y[:, -1]) * span)
     return run.y[:, -1], transition @ covariance @ transition.T + noise * span
 

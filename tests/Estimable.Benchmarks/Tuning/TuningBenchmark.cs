@@ -14,11 +14,13 @@ internal sealed class TuningBenchmark : IBenchmark
 
     public void Run(string[] arguments)
     {
-        Console.WriteLine($"{"samples",8}{"filter",10}{"pass",10}{"ratio",8}{"pass allocates",17}");
+        Console.WriteLine($"{"samples", 8}{"filter", 10}{"pass", 10}{"ratio", 8}{"pass allocates", 17}");
         foreach (var samples in arguments.Length > 0 ? arguments.Select(int.Parse) : [600, 6000])
         {
             var (filter, pass, bytes) = Measure(samples);
-            Console.WriteLine($"{samples,8}{filter,8:F2} s{pass,8:F2} s{pass / filter,8:F2}{bytes / 1e6,14:F2} MB");
+            Console.WriteLine(
+                $"{samples, 8}{filter, 8:F2} s{pass, 8:F2} s{pass / filter, 8:F2}{bytes / 1e6, 14:F2} MB"
+            );
         }
     }
 
@@ -26,11 +28,20 @@ internal sealed class TuningBenchmark : IBenchmark
     {
         var example = new CopolymerCase("three-noises", samples);
         var tuning = new BoundTuning(
-            example.Truth with { Experiments = example.Study.Experiments }, new() { Lags = 15, Skip = 20 });
+            example.Truth with
+            {
+                Experiments = example.Study.Experiments,
+            },
+            new() { Lags = 15, Skip = 20 }
+        );
         var (record, problem) = (tuning.Records[0], tuning.Problem((_, _, _) => { }));
         var setting = PassModule.settingOf(record.Setup);
-        var unknowns =
-            new Unknowns(record.Setup.Sources.Length, record.Setup.Gauges.Length, fullQ: false, fullR: false);
+        var unknowns = new Unknowns(
+            record.Setup.Sources.Length,
+            record.Setup.Gauges.Length,
+            fullQ: false,
+            fullR: false
+        );
         var plan = new PassPlan("pass", setting, gated: false, unknowns, Weighting.NewExpected(setting), int.MaxValue);
 
         var ignore = Microsoft.FSharp.Core.FuncConvert.FromAction<FilterSample>(_ => { });
@@ -39,7 +50,8 @@ internal sealed class TuningBenchmark : IBenchmark
             var filter = Seconds(() => FilterRun.run(record.Setup, record.Log, ignore));
             var allocated = GC.GetAllocatedBytesForCurrentThread();
             var pass = Seconds(() =>
-                NoiseEstimateModule.solve(unknowns, setting, PassModule.run(problem, plan).Batches));
+                NoiseEstimateModule.solve(unknowns, setting, PassModule.run(problem, plan).Batches)
+            );
             return (filter, pass, GC.GetAllocatedBytesForCurrentThread() - allocated);
         }
 

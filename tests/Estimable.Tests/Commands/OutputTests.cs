@@ -21,13 +21,20 @@ public sealed class OutputTests : IDisposable
 
         var experiment = run.Json.GetProperty("experiments")[0];
         Assert.Equal((0, ""), (run.Status, run.Error));
-        Assert.Equal((1, "simulate"),
-            (run.Json.GetProperty("formatVersion").GetInt32(), run.Json.GetProperty("verb").GetString()));
-        Assert.Equal(2 * Math.Exp(-1), experiment.GetProperty("outputs").GetProperty("y")[0].GetDouble(), 1e-8);
-        Assert.Equal(-2 * Math.Exp(-1),
-            experiment.GetProperty("sensitivities").GetProperty("x").GetProperty("k")[0].GetDouble(), 1e-8);
         Assert.Equal(
-            ["compile", "compute"], run.Json.GetProperty("timing").EnumerateObject().Select(part => part.Name));
+            (1, "simulate"),
+            (run.Json.GetProperty("formatVersion").GetInt32(), run.Json.GetProperty("verb").GetString())
+        );
+        Assert.Equal(2 * Math.Exp(-1), experiment.GetProperty("outputs").GetProperty("y")[0].GetDouble(), 1e-8);
+        Assert.Equal(
+            -2 * Math.Exp(-1),
+            experiment.GetProperty("sensitivities").GetProperty("x").GetProperty("k")[0].GetDouble(),
+            1e-8
+        );
+        Assert.Equal(
+            ["compile", "compute"],
+            run.Json.GetProperty("timing").EnumerateObject().Select(part => part.Name)
+        );
     }
 
     [Fact]
@@ -46,14 +53,17 @@ public sealed class OutputTests : IDisposable
                 + """
                 "how":"numerics-failed","other":true,"nothing":null}
                 """,
-            Encoding.UTF8.GetString(stream.ToArray()));
+            Encoding.UTF8.GetString(stream.ToArray())
+        );
     }
 
     [Fact]
     public void A_failed_integration_prints_what_it_has_and_ends_with_status_1()
     {
         folder.Write(
-            "tank.mo", "model M parameter Real k = 1; output Real x(start=1); equation der(x) = k*x^2; end M;");
+            "tank.mo",
+            "model M parameter Real k = 1; output Real x(start=1); equation der(x) = k*x^2; end M;"
+        );
 
         var run = Tool.Run("simulate", folder.Study("experiments: {times: [0.5, 2]}"), "--json");
 
@@ -99,10 +109,13 @@ public sealed class OutputTests : IDisposable
         using var output = new MemoryStream();
         var terminal = new Terminal(output, TextWriter.Null) { OutputIsScreen = true, Width = () => 46 };
         var rows = Enumerable.Repeat<IReadOnlyList<object?>>(
-            [-1.2345e-100, null, 1.2345e-100, 1.2345e-100, 1.2345e-100], 1000);
+            [-1.2345e-100, null, 1.2345e-100, 1.2345e-100, 1.2345e-100],
+            1000
+        );
 
-        new SectionPrinter(terminal)
-            .Print(new Section("S") { Tables = [new Table("t", "T", ["a", "b", "c", "d", "e"], rows)] });
+        new SectionPrinter(terminal).Print(
+            new Section("S") { Tables = [new Table("t", "T", ["a", "b", "c", "d", "e"], rows)] }
+        );
 
         var text = Encoding.UTF8.GetString(output.ToArray());
         Assert.Matches(@"-1\.2345e-100 +– +1\.2345e-100\r?\n", text);
@@ -128,7 +141,12 @@ public sealed class OutputTests : IDisposable
         var data = folder.Write("simulate-outputs.csv", "time,x\n1,0.5\n");
 
         var run = Tool.Run(
-            "simulate", folder.Study("experiments: [simulate-outputs.csv]"), "--json", "--out", folder.PathOf(""));
+            "simulate",
+            folder.Study("experiments: [simulate-outputs.csv]"),
+            "--json",
+            "--out",
+            folder.PathOf("")
+        );
 
         Assert.Equal("time,x\n1,0.5\n", File.ReadAllText(data));
         Assert.Contains("was not replaced", run.Error);
@@ -161,8 +179,9 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void Run_goes_on_past_a_step_that_fails()
     {
-        var study =
-            folder.Study("experiments: [run.csv]\nparameters: [k]\nrank: {size: 5}\nfit: {parameters: [k], starts: 1}");
+        var study = folder.Study(
+            "experiments: [run.csv]\nparameters: [k]\nrank: {size: 5}\nfit: {parameters: [k], starts: 1}"
+        );
 
         var run = Tool.Run("run", study, "--json", "--out", folder.PathOf("out"));
 

@@ -31,7 +31,9 @@ public sealed class UsageTests : IDisposable
     [Fact]
     public void The_version_is_the_librarys() =>
         Assert.StartsWith(
-            Tool.Run("--version").Output.Trim() + ".", typeof(Study).Assembly.GetName().Version!.ToString());
+            Tool.Run("--version").Output.Trim() + ".",
+            typeof(Study).Assembly.GetName().Version!.ToString()
+        );
 
     [Theory]
     [InlineData("simluate STUDY", "Did you mean 'simulate'?")]
@@ -51,8 +53,14 @@ public sealed class UsageTests : IDisposable
     {
         var study = folder.Study("experiments: {times: [1]}");
 
-        var run = Tool.Run([.. line.Split(' ')
-            .Select(word => word == "STUDY" ? study : word == "MODEL" ? folder.PathOf("tank.mo") : word)]);
+        var run = Tool.Run([
+            .. line.Split(' ')
+                .Select(word =>
+                    word == "STUDY" ? study
+                    : word == "MODEL" ? folder.PathOf("tank.mo")
+                    : word
+                ),
+        ]);
 
         Assert.Equal((2, ""), (run.Status, run.Output));
         Assert.Contains(cause, Assert.Single(run.Error.TrimEnd().Split('\n')));
@@ -71,8 +79,14 @@ public sealed class UsageTests : IDisposable
 
     [Fact]
     public void Cancellation_ends_with_the_shells_status() =>
-        Assert.Equal(130, Tool.Run(
-            new CancellationToken(canceled: true), "simulate", folder.Study("experiments: {times: [1]}")).Status);
+        Assert.Equal(
+            130,
+            Tool.Run(
+                new CancellationToken(canceled: true),
+                "simulate",
+                folder.Study("experiments: {times: [1]}")
+            ).Status
+        );
 
     [Fact]
     public void A_fault_of_our_own_is_one_line_and_not_blamed_on_the_input()

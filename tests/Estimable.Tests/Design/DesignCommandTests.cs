@@ -16,8 +16,10 @@ public sealed class DesignCommandTests : IDisposable
         var file = StudyFile.Load(LagFiles.Write(folder));
         var best = file.Study.Design(file.Design!).Subsets[0];
         var expected = (file.Study with { Experiments = [best.Experiment] }).Simulate().Experiments[0];
-        var bare =
-            folder.Write("bare.yaml", "model: lag.mo\nexperiments:\n- times: [1]\n  inputs: {u: 9}\n  set: {x: 7}\n");
+        var bare = folder.Write(
+            "bare.yaml",
+            "model: lag.mo\nexperiments:\n- times: [1]\n  inputs: {u: 9}\n  set: {x: 7}\n"
+        );
 
         var schedule = folder.PathOf("out/design-schedule.csv");
         static JsonElement Json(string key, params string[] args) =>
@@ -32,10 +34,12 @@ public sealed class DesignCommandTests : IDisposable
         Assert.Equal(best.Set["x"], printed.GetProperty("set").GetProperty("x").GetDouble());
         Assert.All([fromStudy, fromData], run =>
         {
-            var outputs = Numbers(run.GetProperty("times")).Zip(Numbers(run.GetProperty("outputs").GetProperty("x")))
+            var outputs = Numbers(run.GetProperty("times"))
+                .Zip(Numbers(run.GetProperty("outputs").GetProperty("x")))
                 .ToDictionary();
-            Assert.All(expected.Times.Zip(expected.Outputs["x"]), sample => Assert.Equal(
-                sample.Second, outputs[sample.First], 1e-5));
+            Assert.All(expected.Times.Zip(expected.Outputs["x"]), sample =>
+                Assert.Equal(sample.Second, outputs[sample.First], 1e-5)
+            );
         });
     }
 
@@ -53,8 +57,9 @@ public sealed class DesignCommandTests : IDisposable
         Assert.Equal([0, 2, 4], chart.Series[0].X);
         Assert.Equal(result.Subsets[0].Inputs["u"], chart.Series[0].Y.Take(2));
         Assert.Equal([0.5, 0.5], chart.Series[1].Y);
-        Assert.All(
-            section.Tables, table => Assert.All(table.Rows, row => Assert.Equal(table.Columns.Count, row.Count)));
+        Assert.All(section.Tables, table =>
+            Assert.All(table.Rows, row => Assert.Equal(table.Columns.Count, row.Count))
+        );
     }
 
     [Theory]
@@ -63,8 +68,10 @@ public sealed class DesignCommandTests : IDisposable
     [InlineData("interval: 2", "interval: -1", "study.yaml:11:", "design.interval")]
     public void A_mistake_is_placed_at_its_line(string right, string wrong, string place, string cause)
     {
-        var run =
-            Tool.Run("design", LagFiles.Write(folder, LagFiles.Study.Replace(right, wrong, StringComparison.Ordinal)));
+        var run = Tool.Run(
+            "design",
+            LagFiles.Write(folder, LagFiles.Study.Replace(right, wrong, StringComparison.Ordinal))
+        );
 
         Assert.Equal(2, run.Status);
         Assert.Contains(place, run.Error);
@@ -77,8 +84,14 @@ public sealed class DesignCommandTests : IDisposable
     {
         var file = StudyFile.Load(Repository.PathOf("examples/cstr-design/study.yaml"));
 
-        var result =
-            file.Study.Design(file.Design! with { Adjust = [file.Design.Adjust[2]], Uncertain = [], Starts = 1 });
+        var result = file.Study.Design(
+            file.Design! with
+            {
+                Adjust = [file.Design.Adjust[2]],
+                Uncertain = [],
+                Starts = 1,
+            }
+        );
 
         Assert.Equal(0, result.SingularValues[8], 1e-9);
         Assert.Equal(7.725856, result.For("Tf", "cAf", "Cp", "dH", "k").Nominal, 1e-3);

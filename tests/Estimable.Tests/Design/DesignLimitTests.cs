@@ -13,8 +13,9 @@ public class DesignLimitTests
 
         var levels = Line.Design(options).Subsets[0].Inputs["u"];
 
-        Assert.All(
-            levels.Zip(levels.Skip(1)), pair => Assert.InRange(Math.Abs(pair.First - pair.Second), 0, 0.2 + 1e-12));
+        Assert.All(levels.Zip(levels.Skip(1)), pair =>
+            Assert.InRange(Math.Abs(pair.First - pair.Second), 0, 0.2 + 1e-12)
+        );
         Assert.Equal(0.6, Math.Abs(levels[3] - levels[0]), method == DesignMethod.Spsa ? 0.02 : 1e-5);
     }
 
@@ -22,8 +23,12 @@ public class DesignLimitTests
     [Fact]
     public void An_output_limit_is_reached_at_once_and_then_followed()
     {
-        var options =
-            LagOptions with { Keep = 1, Adjust = [new("u") { Min = 0, Max = 2 }], Limits = [new("x") { Max = 0.5 }] };
+        var options = LagOptions with
+        {
+            Keep = 1,
+            Adjust = [new("u") { Min = 0, Max = 2 }],
+            Limits = [new("x") { Max = 0.5 }],
+        };
 
         var best = Lag.Design(options).For("gain");
 
@@ -48,7 +53,15 @@ public class DesignLimitTests
             Iterations = 100,
             Adjust = [new("u") { Min = 0, Max = 2 }],
             Uncertain = [new("gain") { Min = 1, Max = 3 }],
-            Limits = [new("x") { Min = -1, Max = 1, Probability = probability }],
+            Limits =
+            [
+                new("x")
+                {
+                    Min = -1,
+                    Max = 1,
+                    Probability = probability,
+                },
+            ],
         };
 
         var result = Lag.Design(options);
@@ -92,7 +105,8 @@ public class DesignLimitTests
 
         Assert.Equal(1, result.Subsets[0].Inputs["u"].Single(), 1e-3);
         Assert.Equal(0, result.Subsets[0].After.Probabilities["x"]);
-        Assert.Contains(result.Warnings, warning => warning.Contains(
-            "keeps 'x' within its limits in 0%", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning =>
+            warning.Contains("keeps 'x' within its limits in 0%", StringComparison.Ordinal)
+        );
     }
 }

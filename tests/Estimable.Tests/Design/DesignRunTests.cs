@@ -5,30 +5,34 @@ namespace Estimable.Tests.Design;
 
 public class DesignRunTests
 {
-    private static readonly DesignOptions UncertainLag =
-        LagOptions with { Interval = 4, Uncertain = [new("tau") { Min = 1, Max = 3 }] };
-
-    public static TheoryData<string, string> Mistakes => new()
+    private static readonly DesignOptions UncertainLag = LagOptions with
     {
-        { "unknown", "no parameter or constant or input or state 'uu'. Did you mean 'u'?" },
-        { "unbounded", "'u' in design.adjust is unbounded" },
-        { "crossed", "The bounds of 'u' are crossed" },
-        { "twice", "'u' is listed twice" },
-        { "zero interval", "design.interval must be a finite number above zero" },
-        { "tiny interval", "intervals; the most is 500" },
-        { "few samples", "fewer samples than parameters: 1 measured values for a design.size of 2" },
-        { "large size", "design.size is 3" },
-        { "step of a setting", "'tau' is not an input" },
-        { "open range", "'tau' in design.uncertain is unbounded" },
-        { "log of zero", "'tau' is log-uniform" },
-        { "mean alone", "'tau' needs one sd" },
-        { "both", "'u' cannot be uncertain" },
-        { "empty limit", "The limit on 'x' needs" },
-        { "percent", "design.limits.x.probability must be above 0 and at most 1" },
-        { "few draws", "design.draws must be at least 1000" },
-        { "nothing", "There is nothing to design" },
-        { "no experiment", "needs an experiment" },
+        Interval = 4,
+        Uncertain = [new("tau") { Min = 1, Max = 3 }],
     };
+
+    public static TheoryData<string, string> Mistakes =>
+        new()
+        {
+            { "unknown", "no parameter or constant or input or state 'uu'. Did you mean 'u'?" },
+            { "unbounded", "'u' in design.adjust is unbounded" },
+            { "crossed", "The bounds of 'u' are crossed" },
+            { "twice", "'u' is listed twice" },
+            { "zero interval", "design.interval must be a finite number above zero" },
+            { "tiny interval", "intervals; the most is 500" },
+            { "few samples", "fewer samples than parameters: 1 measured values for a design.size of 2" },
+            { "large size", "design.size is 3" },
+            { "step of a setting", "'tau' is not an input" },
+            { "open range", "'tau' in design.uncertain is unbounded" },
+            { "log of zero", "'tau' is log-uniform" },
+            { "mean alone", "'tau' needs one sd" },
+            { "both", "'u' cannot be uncertain" },
+            { "empty limit", "The limit on 'x' needs" },
+            { "percent", "design.limits.x.probability must be above 0 and at most 1" },
+            { "few draws", "design.draws must be at least 1000" },
+            { "nothing", "There is nothing to design" },
+            { "no experiment", "needs an experiment" },
+        };
 
     [Theory]
     [MemberData(nameof(Mistakes))]
@@ -45,9 +49,37 @@ public class DesignRunTests
             "tiny interval" => (study, options with { Interval = 1e-300 }),
             "few samples" => (study with { Experiments = [new() { Times = [1] }] }, options with { Size = 2 }),
             "large size" => (study, options with { Size = 3 }),
-            "step of a setting" => (study, options with { Adjust = [new("tau") { Min = 1, Max = 2, MaxStep = 1 }] }),
+            "step of a setting" => (
+                study,
+                options with
+                {
+                    Adjust =
+                    [
+                        new("tau")
+                        {
+                            Min = 1,
+                            Max = 2,
+                            MaxStep = 1,
+                        },
+                    ],
+                }
+            ),
             "open range" => (study, options with { Uncertain = [new("tau") { Min = 1 }] }),
-            "log of zero" => (study, options with { Uncertain = [new("tau") { Min = 0, Max = 1, Log = true }] }),
+            "log of zero" => (
+                study,
+                options with
+                {
+                    Uncertain =
+                    [
+                        new("tau")
+                        {
+                            Min = 0,
+                            Max = 1,
+                            Log = true,
+                        },
+                    ],
+                }
+            ),
             "mean alone" => (study, options with { Uncertain = [new("tau") { Mean = 1 }] }),
             "both" => (study, options with { Uncertain = [new("u") { Sd = 1 }] }),
             "empty limit" => (study, options with { Limits = [new("x")] }),
@@ -68,7 +100,9 @@ public class DesignRunTests
         {
             var (x, c) = (model.State("x", 0), model.Constant("c", 3));
             model.Der(
-                x, Expression.Sqrt(c) + (model.Parameter("a", 1) * model.Input("u", 1) * Expression.Max(0, c - 2)));
+                x,
+                Expression.Sqrt(c) + (model.Parameter("a", 1) * model.Input("u", 1) * Expression.Max(0, c - 2))
+            );
             model.Output("x", x);
         });
 
@@ -80,8 +114,9 @@ public class DesignRunTests
         Assert.Equal(2, best.Inputs["u"].Single());
         Assert.Equal((2 * Math.Log(2)) - 2, best.OptimalMean, 0.1);
         Assert.InRange(result.FailedSimulations, 1, result.Simulations / 2);
-        Assert.Contains(result.Warnings, warning => warning.Contains(
-            $"{best.After.FailedDraws} of {result.Draws} draws failed", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning =>
+            warning.Contains($"{best.After.FailedDraws} of {result.Draws} draws failed", StringComparison.Ordinal)
+        );
         Assert.Contains(result.Warnings, warning => warning.Contains("singular", StringComparison.Ordinal));
     }
 
@@ -134,15 +169,21 @@ public class DesignRunTests
     [Fact]
     public void The_designed_experiment_simulates_to_the_criterion_that_was_promised()
     {
-        var study =
-            Lag with { Parameters = ["gain", "tau", "x"], Set = new Dictionary<string, double> { ["x"] = 0.1 } };
+        var study = Lag with
+        {
+            Parameters = ["gain", "tau", "x"],
+            Set = new Dictionary<string, double> { ["x"] = 0.1 },
+        };
         var result = study.Design(LagOptions with { Adjust = [.. LagOptions.Adjust, new("x") { Min = -1, Max = 1 }] });
 
         var best = result.For("tau");
         var run = (study with { Experiments = [best.Experiment] }).Simulate().Experiments[0];
 
         Assert.Equal(
-            Math.Log(run.Sensitivities["x"]["tau"].Sum(slope => Math.Pow(2 * slope, 2))), best.OptimalMean, 1e-4);
+            Math.Log(run.Sensitivities["x"]["tau"].Sum(slope => Math.Pow(2 * slope, 2))),
+            best.OptimalMean,
+            1e-4
+        );
         Assert.Equal(1, Math.Abs(best.Set["x"]));
         Assert.Equal(2, result.Subsets.Count);
     }

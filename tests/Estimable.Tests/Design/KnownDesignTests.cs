@@ -55,22 +55,37 @@ public class KnownDesignTests
             var (k1, k2) = (model.Parameter("k1", 0.7), model.Parameter("k2", 0.2));
             foreach (var batch in new[] { 1, 2 })
             {
-                var (a, b, wait) =
-                    (model.State($"a{batch}", 1), model.State($"b{batch}", 0), model.Constant($"t{batch}", batch));
+                var (a, b, wait) = (
+                    model.State($"a{batch}", 1),
+                    model.State($"b{batch}", 0),
+                    model.Constant($"t{batch}", batch)
+                );
                 model.Der(a, -wait * k1 * a);
                 model.Der(b, wait * ((k1 * a) - (k2 * b)));
                 model.Output($"b{batch}", b);
             }
         });
         static double B(double k1, double k2, double t) => k1 / (k1 - k2) * (Math.Exp(-k2 * t) - Math.Exp(-k1 * t));
-        var slopes = Enumerable.Range(1, 1000).Select(i => i / 100.0)
+        var slopes = Enumerable
+            .Range(1, 1000)
+            .Select(i => i / 100.0)
             .Select(t => (t, K1: B(0.7001, 0.2, t) - B(0.6999, 0.2, t), K2: B(0.7, 0.2001, t) - B(0.7, 0.1999, t)))
             .ToArray();
-        var (first, second) = slopes.SelectMany(a => slopes.Select(b => (a, b))).MaxBy(
-            pair => (pair.a.K1 * pair.b.K2) - (pair.a.K2 * pair.b.K1));
+        var (first, second) = slopes
+            .SelectMany(a => slopes.Select(b => (a, b)))
+            .MaxBy(pair => (pair.a.K1 * pair.b.K2) - (pair.a.K2 * pair.b.K1));
 
         Adjustable[] times = [new("t1") { Min = 0, Max = 20 }, new("t2") { Min = 0, Max = 20 }];
-        var best = study.Design(new() { Size = 2, Starts = 2, Adjust = times }).Subsets[0];
+        var best = study
+            .Design(
+                new()
+                {
+                    Size = 2,
+                    Starts = 2,
+                    Adjust = times,
+                }
+            )
+            .Subsets[0];
 
         Assert.Equal(Math.Min(first.t, second.t), best.Set.Values.Min(), 0.01);
         Assert.Equal(Math.Max(first.t, second.t), best.Set.Values.Max(), 0.01);
@@ -90,7 +105,12 @@ public class KnownDesignTests
             model.Output("second", 2 * model.Parameter("b", 1) * (1 - w));
         });
 
-        var options = new DesignOptions { Size = 2, Starts = 2, Adjust = [new("w") { Min = 0, Max = 1 }] };
+        var options = new DesignOptions
+        {
+            Size = 2,
+            Starts = 2,
+            Adjust = [new("w") { Min = 0, Max = 1 }],
+        };
         var best = study.Design(options with { Criterion = criterion }).Subsets[0];
 
         Assert.Equal(share, best.Set["w"], 1e-3);
@@ -101,11 +121,23 @@ public class KnownDesignTests
     [Fact]
     public void A_lag_gets_a_full_step_for_its_gain_and_the_best_switching_for_its_time_constant()
     {
-        static double OfTau(double[] u) => Math.Log(Enumerable.Range(1, 8).Sum(t => Math.Pow(
-            Enumerable.Range(0, t)
-                .Sum(i => (u[i] - (i == 0 ? 0 : u[i - 1])) * (t - i) / 2 * Math.Exp(-(t - i) / 2.0)), 2)));
-        var corner = Enumerable.Range(0, 256)
-            .Select(bits => Enumerable.Range(0, 8).Select(i => (3.0 * ((bits >> i) & 1)) - 1).ToArray()).MaxBy(OfTau)!;
+        static double OfTau(double[] u) =>
+            Math.Log(
+                Enumerable
+                    .Range(1, 8)
+                    .Sum(t =>
+                        Math.Pow(
+                            Enumerable
+                                .Range(0, t)
+                                .Sum(i => (u[i] - (i == 0 ? 0 : u[i - 1])) * (t - i) / 2 * Math.Exp(-(t - i) / 2.0)),
+                            2
+                        )
+                    )
+            );
+        var corner = Enumerable
+            .Range(0, 256)
+            .Select(bits => Enumerable.Range(0, 8).Select(i => (3.0 * ((bits >> i) & 1)) - 1).ToArray())
+            .MaxBy(OfTau)!;
 
         var result = Lag.Design(LagOptions);
 
@@ -182,7 +214,12 @@ public class KnownDesignTests
             var (a, b, c) = (model.Parameter("a", 1), model.Parameter("b", 1), model.Parameter("c", 1));
             model.Output("y", (a * b) + (c * model.Input("u", 1) * Expression.Time));
         });
-        var options = new DesignOptions { Adjust = [new("u") { Min = 0, Max = 1 }], Interval = 1, Starts = 1 };
+        var options = new DesignOptions
+        {
+            Adjust = [new("u") { Min = 0, Max = 1 }],
+            Interval = 1,
+            Starts = 1,
+        };
 
         var result = study.Design(options);
 

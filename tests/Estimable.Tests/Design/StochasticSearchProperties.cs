@@ -17,8 +17,9 @@ public class StochasticSearchProperties
         var point = UnitBox.project(box, [.. Enumerable.Range(0, 7).Select(_ => draws.Normal())]);
 
         Assert.All(point, x => Assert.InRange(x, 0, 1));
-        Assert.All(
-            Enumerable.Range(0, 5), i => Assert.InRange(Math.Abs(point[i + 1] - point[i]), 0, box[0].MaxStep + 1e-15));
+        Assert.All(Enumerable.Range(0, 5), i =>
+            Assert.InRange(Math.Abs(point[i + 1] - point[i]), 0, box[0].MaxStep + 1e-15)
+        );
         Assert.All(point.Zip(UnitBox.project(box, point)), pair => Assert.Equal(pair.First, pair.Second, 1e-15));
     }
 
@@ -29,12 +30,17 @@ public class StochasticSearchProperties
         var draws = new Draws(seed, 0);
         var root = CreateMatrix.Dense(5, 5, (_, _) => draws.Normal());
         var h = root.TransposeThisAndMultiply(root) + (0.01 * CreateMatrix.DenseIdentity<double>(5));
-        var (a, c) =
-            (CreateMatrix.Dense(12, 5, (_, _) => draws.Normal()), CreateVector.Dense(5, _ => 3 * draws.Normal()));
+        var (a, c) = (
+            CreateMatrix.Dense(12, 5, (_, _) => draws.Normal()),
+            CreateVector.Dense(5, _ => 3 * draws.Normal())
+        );
         var b = (a * CreateVector.Dense(5, _ => draws.Normal())) + CreateVector.Dense(12, _ => draws.Uniform());
 
         var (z, lambda) = InteriorPoint.solve(
-            h, c, [.. a.ToRowArrays().Select((row, i) => new InteriorPoint.Inequality([0, 1, 2, 3, 4], row, b[i]))]);
+            h,
+            c,
+            [.. a.ToRowArrays().Select((row, i) => new InteriorPoint.Inequality([0, 1, 2, 3, 4], row, b[i]))]
+        );
 
         var (point, multipliers) = (CreateVector.Dense(z), CreateVector.Dense(lambda));
         var slacks = b - (a * point);

@@ -19,17 +19,22 @@ public sealed class CoverageTests(ITestOutputHelper output)
         var truth = new Dictionary<string, double> { ["y0"] = 8, ["k"] = 0.3 };
         var options = OneStart with { Profile = profile, Loss = loss };
 
-        var fits = Enumerable.Range(0, DataSets)
-            .Select(seed => Decay.With(
-                Noisy(t => 8 * Math.Exp(-0.3 * t), 12, 0.3, seed, step: 0.5), sdIsKnown ? Y(0.3) : "y").Fit(options))
+        var fits = Enumerable
+            .Range(0, DataSets)
+            .Select(seed =>
+                Decay
+                    .With(Noisy(t => 8 * Math.Exp(-0.3 * t), 12, 0.3, seed, step: 0.5), sdIsKnown ? Y(0.3) : "y")
+                    .Fit(options)
+            )
             .ToList();
 
         // Three binomial standard deviations either side of 95%.
         var margin = 3 * Math.Sqrt(0.95 * 0.05 / DataSets);
         Assert.All(truth, entry =>
         {
-            var share = fits.Average(fit => fit.Intervals[entry.Key] is var (low, high) && low <= entry.Value
-                && entry.Value <= high ? 1 : 0);
+            var share = fits.Average(fit =>
+                fit.Intervals[entry.Key] is var (low, high) && low <= entry.Value && entry.Value <= high ? 1 : 0
+            );
             output.WriteLine($"{entry.Key}: {share:P1}");
             Assert.InRange(share, 0.95 - margin, 0.95 + margin);
         });

@@ -13,8 +13,11 @@ public sealed class FitCommandTests
     [InlineData("", "time,y\n1,6\n", "fewer data points (1) than parameters (2: y0 and k)")]
     [InlineData("parameters: {k: {min: 2, max: 1}}", Data, "bounds of 'k' are crossed")]
     [InlineData("parameters: {k: {min: 2, max: 3}}", Data, "'k' starts at 1, outside its bounds")]
-    [InlineData("parameters: {k: {min: 0, log: true}}", Data,
-        "'k' is searched on a log scale, but its bounds let it be zero")]
+    [InlineData(
+        "parameters: {k: {min: 0, log: true}}",
+        Data,
+        "'k' is searched on a log scale, but its bounds let it be zero"
+    )]
     [InlineData("parameters: {k: {prior: {mean: 1, sd: 0}}}", Data, "parameters.k.prior needs a finite width")]
     [InlineData("fit: {objective: relative}", Data + "5,0\n", "'y' at time 5 in")]
     [InlineData("outputs: {y: {sd: 2%}}", Data + "5,0\n", "a percentage sd gives it no error")]
@@ -37,12 +40,15 @@ public sealed class FitCommandTests
     public void The_study_keys_reach_the_options()
     {
         using var folder = new ScratchFolder();
-        var path = Write(folder, """
+        var path = Write(
+            folder,
+            """
             parameters: {k: {prior: {mean: -1, sd: 0.5, of: log10}}}
             rank: {method: orthogonal}
             fit: {parameters: auto, maxError: 10%, objective: relative, loss: huber, estimateNoise: true,
                   method: annealing, starts: 3, scatterAll: true, maxIterations: 50, profile: true}
-            """);
+            """
+        );
 
         var file = StudyFile.Load(path);
 
@@ -75,8 +81,10 @@ public sealed class FitCommandTests
         Assert.True(json.GetProperty("converged").GetBoolean());
         Assert.Equal(JsonValueKind.Null, json.GetProperty("standardErrors").GetProperty("k").ValueKind);
         Assert.Equal(2, json.GetProperty("intervals").GetProperty("y0").GetArrayLength());
-        Assert.Equal(3,
-            Directory.GetFiles(folder.PathOf("out/fit-checkpoints"), "*.json", SearchOption.AllDirectories).Length);
+        Assert.Equal(
+            3,
+            Directory.GetFiles(folder.PathOf("out/fit-checkpoints"), "*.json", SearchOption.AllDirectories).Length
+        );
         Assert.True(File.Exists(folder.PathOf("out/fit-bands.csv")));
     }
 
@@ -87,12 +95,14 @@ public sealed class FitCommandTests
         var path = Repository.PathOf("examples/quick-start/study.yaml");
         var truth = StudyFile.Load(Repository.PathOf("examples/quick-start/plant.yaml")).Study.Set;
 
-        var chosen = Tool.Run("run", path, "--json", "--out", folder.Root).Json.GetProperty("fit")
+        var chosen = Tool.Run("run", path, "--json", "--out", folder.Root)
+            .Json.GetProperty("fit")
             .GetProperty("intervals");
 
         Assert.Equal(truth.Keys.Order(), chosen.EnumerateObject().Select(entry => entry.Name).Order());
-        Assert.All(chosen.EnumerateObject(),
-            entry => Assert.InRange(truth[entry.Name], entry.Value[0].GetDouble(), entry.Value[1].GetDouble()));
+        Assert.All(chosen.EnumerateObject(), entry =>
+            Assert.InRange(truth[entry.Name], entry.Value[0].GetDouble(), entry.Value[1].GetDouble())
+        );
         Assert.Equal(5, Tool.Run("fit", path, "--json").Json.GetProperty("estimates").EnumerateObject().Count());
     }
 
@@ -119,10 +129,13 @@ public sealed class FitCommandTests
 
     private static string Write(ScratchFolder folder, string keys, string data = Data)
     {
-        folder.Write("decay.mo", """
+        folder.Write(
+            "decay.mo",
+            """
             model Decay parameter Real y0 = 5; parameter Real k = 1; output Real y(start=y0);
             equation der(y) = -k*y; end Decay;
-            """);
+            """
+        );
         folder.Write("data.csv", data);
         return folder.Write("study.yaml", $"model: decay.mo\nexperiments: [{{data: data.csv}}]\n{keys}\n");
     }

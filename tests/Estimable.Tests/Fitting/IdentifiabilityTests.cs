@@ -5,11 +5,14 @@ namespace Estimable.Tests.Fitting;
 public sealed class IdentifiabilityTests
 {
     // Only c and the product a·b² reach y, and `idle` reaches nothing.
-    private static readonly Study Product = Formula("""
-        parameter Real c = 1; parameter Real a = 1; parameter Real b = 1; parameter Real idle = 1;
-        input Real u(start=0);
-        output Real y = c + a*b^2*time + u*a;
-        """).With(Noisy(t => 3 + (2 * t), 12, 0.1), Y(0.1));
+    private static readonly Study Product = Formula(
+            """
+            parameter Real c = 1; parameter Real a = 1; parameter Real b = 1; parameter Real idle = 1;
+            input Real u(start=0);
+            output Real y = c + a*b^2*time + u*a;
+            """
+        )
+        .With(Noisy(t => 3 + (2 * t), 12, 0.1), Y(0.1));
 
     [Fact]
     public void Unseen_combinations_are_named_and_their_errors_are_null()
@@ -43,7 +46,12 @@ public sealed class IdentifiabilityTests
     public void A_rate_too_quick_to_see_has_only_a_lower_limit(double? max, ProfileVerdict verdict, double high)
     {
         var model = Formula("parameter Real k = 1; output Real y = 1 - exp(-k*time);");
-        var rate = new Candidate("k") { Min = 0.01, Max = max, Log = true };
+        var rate = new Candidate("k")
+        {
+            Min = 0.01,
+            Max = max,
+            Log = true,
+        };
         var study = model.With([new("y", 1, 0.95)], Y(0.1)) with { Parameters = [rate] };
 
         var fit = study.Fit(OneStart with { Profile = true });
@@ -90,8 +98,10 @@ public sealed class IdentifiabilityTests
 
         var fit = study.Fit(OneStart with { Profile = true });
 
-        Assert.Equal((ProfileVerdict.AtBound, ProfileVerdict.AtBound),
-            (fit.Profiles["a"].Lower, fit.Profiles["a"].Upper));
+        Assert.Equal(
+            (ProfileVerdict.AtBound, ProfileVerdict.AtBound),
+            (fit.Profiles["a"].Lower, fit.Profiles["a"].Upper)
+        );
         Near(2 / 0.25, fit.Intervals["a"]?.High, 0.02);
         Assert.Equal(ProfileVerdict.Found, fit.Profiles["c"].Upper);
     }
@@ -142,9 +152,11 @@ public sealed class IdentifiabilityTests
     {
         var model = Formula(
             "parameter Real s(min=0.001) = 1; parameter Real a = 1; parameter Real b = 1; output Real y = a*b; "
-            + "output Real sigma = s;");
+                + "output Real sigma = s;"
+        );
 
-        var fit = model.With(Noisy(_ => 3, 50, 0.2), new Sensor("y") { SdOutput = "sigma" })
+        var fit = model
+            .With(Noisy(_ => 3, 50, 0.2), new Sensor("y") { SdOutput = "sigma" })
             .Fit(new FitOptions { Auto = true });
 
         Assert.Equal(2, fit.Estimates.Count);

@@ -36,8 +36,9 @@ public sealed class InterruptionTests
         var fit = DecayStudy().Fit(Ten with { Auto = auto }, null, new CancellationToken(canceled: true));
 
         Assert.True(fit.Cancelled);
-        Assert.All(fit.Estimates,
-            estimate => Assert.Equal(Decay.Parameters.Single(p => p.Name == estimate.Key).Value, estimate.Value));
+        Assert.All(fit.Estimates, estimate =>
+            Assert.Equal(Decay.Parameters.Single(p => p.Name == estimate.Key).Value, estimate.Value)
+        );
     }
 
     [Fact]

@@ -9,10 +9,14 @@ public sealed class MultiStartTests
         .With(Noisy(t => Math.Sin(2.2 * t), 30, 0.05, step: 0.5), Y(0.05));
 
     // y = 1/(1 − k t) runs away before the last sample for any k above 0.2.
-    private static readonly Study Runaway = ModelFile.Parse("""
-        model Runaway parameter Real k(min=0.01, max=0.4) = 0.3; output Real y(start=1);
-        equation der(y) = k*y^2; end Runaway;
-        """).With(Noisy(t => 1 / (1 - (0.1 * t)), 5, 0.001), Y(0.001));
+    private static readonly Study Runaway = ModelFile
+        .Parse(
+            """
+            model Runaway parameter Real k(min=0.01, max=0.4) = 0.3; output Real y(start=1);
+            equation der(y) = k*y^2; end Runaway;
+            """
+        )
+        .With(Noisy(t => 1 / (1 - (0.1 * t)), 5, 0.001), Y(0.001));
 
     [Fact]
     public void Scattered_starts_find_the_optimum_that_the_studys_own_start_misses()
@@ -28,7 +32,11 @@ public sealed class MultiStartTests
     [InlineData(0.5, 1.5, 0.3, 2)]
     [InlineData(1.5, 0.5, 2, 0.3)]
     public void Of_optima_that_tie_the_nearest_to_the_studys_values_is_reported(
-        double fromA, double fromB, double a, double b)
+        double fromA,
+        double fromB,
+        double a,
+        double b
+    )
     {
         var model = Formula("parameter Real a = 1, b = 1; output Real y = exp(-a*time) + exp(-b*time);");
         var data = Noisy(t => Math.Exp(-0.3 * t) + Math.Exp(-2 * t), 20, 1e-4, step: 0.25);
@@ -57,8 +65,19 @@ public sealed class MultiStartTests
     public void The_result_depends_on_the_seed_and_not_on_the_threads(FitMethod method)
     {
         string Digest(int seed, int threads) =>
-            Fingerprint.Of((DecayStudy() with { Seed = seed, Threads = threads })
-                .Fit(new FitOptions { Method = method, Starts = 5, Profile = true }) with { Study = null });
+            Fingerprint.Of(
+                (DecayStudy() with { Seed = seed, Threads = threads }).Fit(
+                    new FitOptions
+                    {
+                        Method = method,
+                        Starts = 5,
+                        Profile = true,
+                    }
+                ) with
+                {
+                    Study = null,
+                }
+            );
 
         Assert.Equal(Digest(1, 1), Digest(1, 3));
         Assert.NotEqual(Digest(1, 1), Digest(2, 1));
@@ -69,8 +88,9 @@ public sealed class MultiStartTests
     {
         var study = Wave with { Parameters = [new("w") { Scatter = Prior.Uniform(2.1, 2.3) }] };
 
-        Assert.All(study.Fit(new FitOptions { ScatterAll = true }).Starts,
-            start => Assert.InRange(start.From["w"], 2.1, 2.3));
+        Assert.All(study.Fit(new FitOptions { ScatterAll = true }).Starts, start =>
+            Assert.InRange(start.From["w"], 2.1, 2.3)
+        );
     }
 
     [Fact]
@@ -80,7 +100,8 @@ public sealed class MultiStartTests
 
         Near(0.1, fit.Estimates["k"], 0.01);
         Assert.All(fit.Starts, start =>
-            Assert.Equal(start.From["k"] > 0.2, start is { Outcome: StartOutcome.Failed, Failure.Length: > 0 }));
+            Assert.Equal(start.From["k"] > 0.2, start is { Outcome: StartOutcome.Failed, Failure.Length: > 0 })
+        );
         fit.Warns("could not be simulated from");
     }
 
@@ -101,7 +122,8 @@ public sealed class MultiStartTests
     public void It_follows_the_curved_valley_of_an_Arrhenius_law_over_four_decades()
     {
         var model = Formula(
-            "parameter Real k0 = 1e8; parameter Real E = 6e4; output Real y = k0*exp(-E/(8.314*(320 + time)));");
+            "parameter Real k0 = 1e8; parameter Real E = 6e4; output Real y = k0*exp(-E/(8.314*(320 + time)));"
+        );
         var data = Noisy(t => 1e12 * Math.Exp(-8e4 / (8.314 * (320 + t))), 10, 0);
 
         var fit = model.With(data, Y(1e-4)).Fit(OneStart);
@@ -114,19 +136,24 @@ public sealed class MultiStartTests
     public void An_unstable_steady_start_is_reported()
     {
         var model = ModelFile.Parse(
-            "model M parameter Real c = 1; output Real y(start=1); equation der(y) = y - c; end M;");
+            "model M parameter Real c = 1; output Real y(start=1); equation der(y) = y - c; end M;"
+        );
         var resting = new Experiment { Start = Start.Steady, Measurements = Noisy(_ => 2, 3, 0.1) };
 
-        new Study(model) { Experiments = [resting] }.Fit(OneStart).Warns("steady state that is unstable");
+        new Study(model) { Experiments = [resting] }
+            .Fit(OneStart)
+            .Warns("steady state that is unstable");
     }
 
     [Fact]
     public void Experiments_share_the_parameters_and_keep_their_own_settings_and_starts()
     {
-        var tank = ModelFile.Parse("""
+        var tank = ModelFile.Parse(
+            """
             model Tank parameter Real k = 1; parameter Real gain = 1; input Real u(start=1); output Real y(start=1);
             equation der(y) = gain*u - k*y; end Tank;
-            """);
+            """
+        );
         var draining = new Experiment
         {
             Set = new Dictionary<string, double> { ["u"] = 0 },

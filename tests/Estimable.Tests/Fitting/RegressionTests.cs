@@ -79,8 +79,11 @@ public sealed class RegressionTests
 
     [Fact]
     public void Replicates_count_as_measurements() =>
-        Near(0.1 / Math.Sqrt(Sxx),
-            Line.With([.. Data, .. Data, .. Data, .. Data], Y(0.2)).Fit(OneStart).StandardErrors["b"], 1e-6);
+        Near(
+            0.1 / Math.Sqrt(Sxx),
+            Line.With([.. Data, .. Data, .. Data, .. Data], Y(0.2)).Fit(OneStart).StandardErrors["b"],
+            1e-6
+        );
 
     [Fact]
     public void A_percentage_sd_and_the_relative_objective_weigh_by_the_data()
@@ -103,7 +106,10 @@ public sealed class RegressionTests
     public void Each_outputs_noise_is_estimated_from_its_own_residuals()
     {
         Measurement[] data =
-            [.. Noisy(t => 3 + t, 400, 0.1), .. Noisy(t => 6 + (2 * t), 200, 5, seed: 1, output: "z", step: 2)];
+        [
+            .. Noisy(t => 3 + t, 400, 0.1),
+            .. Noisy(t => 6 + (2 * t), 200, 5, seed: 1, output: "z", step: 2),
+        ];
 
         var both = Line.With(data).Fit(OneStart with { EstimateNoise = true });
         var one = Line.With(data, Y(0.1), "z").Fit(OneStart);
@@ -160,14 +166,22 @@ public sealed class RegressionTests
         static double Curved(double t) => 3 + (0.01 * t * t);
         var study = Line.With(Noisy(Curved, 40, 0.2), Y(0.2));
         var held = Noisy(Curved, 10, 0.2, step: 10);
-        var later = new Experiment { Name = "later", Validation = true, Measurements = held };
+        var later = new Experiment
+        {
+            Name = "later",
+            Validation = true,
+            Measurements = held,
+        };
 
         var fit = (study with { Experiments = [.. study.Experiments, later] }).Fit(OneStart);
 
         var (a, b) = (fit.Estimates["a"], fit.Estimates["b"]);
         Assert.Equal(study.Fit(OneStart).Estimates, fit.Estimates);
-        Near(Math.Sqrt(later.Measurements.Average(m => Math.Pow(m.Value - a - (b * m.Time), 2))),
-            fit.Series.Single(s => s.Validation).Rmse, 1e-6);
+        Near(
+            Math.Sqrt(later.Measurements.Average(m => Math.Pow(m.Value - a - (b * m.Time), 2))),
+            fit.Series.Single(s => s.Validation).Rmse,
+            1e-6
+        );
         fit.Warns("too large for the given sds");
         fit.Warns("Neighbouring residuals are correlated for y in experiment 1");
         fit.Warns("held-out data");

@@ -7,28 +7,34 @@ namespace Estimable.Tests.Fitting;
 internal static class Samples
 {
     /// <summary>y = a + b t, and z = 2 y.</summary>
-    public static Model Line { get; } = ModelFile.Parse("""
-        model Line
-          parameter Real a = 1;
-          parameter Real b = 1;
-          output Real y(start=a);
-          output Real z;
-        equation
-          der(y) = b;
-          z = 2*y;
-        end Line;
-        """);
+    public static Model Line { get; } =
+        ModelFile.Parse(
+            """
+            model Line
+              parameter Real a = 1;
+              parameter Real b = 1;
+              output Real y(start=a);
+              output Real z;
+            equation
+              der(y) = b;
+              z = 2*y;
+            end Line;
+            """
+        );
 
     /// <summary>y = y0 exp(−k t).</summary>
-    public static Model Decay { get; } = ModelFile.Parse("""
-        model Decay
-          parameter Real y0(min=0.1, max=100) = 5;
-          parameter Real k(min=0.01, max=10) = 1;
-          output Real y(start=y0);
-        equation
-          der(y) = -k*y;
-        end Decay;
-        """);
+    public static Model Decay { get; } =
+        ModelFile.Parse(
+            """
+            model Decay
+              parameter Real y0(min=0.1, max=100) = 5;
+              parameter Real k(min=0.01, max=10) = 1;
+              output Real y(start=y0);
+            equation
+              der(y) = -k*y;
+            end Decay;
+            """
+        );
 
     public static FitOptions OneStart { get; } = new() { Starts = 1 };
 
@@ -37,19 +43,30 @@ internal static class Samples
 
     /// <summary>A curve at the times 1, 2, … times the step, with normal noise.</summary>
     public static Measurement[] Noisy(
-        Func<double, double> curve, int count, double sd, int seed = 0, string output = "y", double step = 1)
+        Func<double, double> curve,
+        int count,
+        double sd,
+        int seed = 0,
+        string output = "y",
+        double step = 1
+    )
     {
         var draws = new Draws(seed, 0);
-        return [.. Enumerable.Range(1, count)
-            .Select(i => new Measurement(output, i * step, curve(i * step) + (sd * draws.Normal())))];
+        return
+        [
+            .. Enumerable
+                .Range(1, count)
+                .Select(i => new Measurement(output, i * step, curve(i * step) + (sd * draws.Normal()))),
+        ];
     }
 
-    public static Study With(this Model model, IEnumerable<Measurement> data, params Sensor[] sensors) => new(model)
-    {
-        Outputs = sensors.Length > 0 ? sensors : null,
-        Experiments = [new Experiment { Measurements = [.. data] }],
-        Threads = 1,
-    };
+    public static Study With(this Model model, IEnumerable<Measurement> data, params Sensor[] sensors) =>
+        new(model)
+        {
+            Outputs = sensors.Length > 0 ? sensors : null,
+            Experiments = [new Experiment { Measurements = [.. data] }],
+            Threads = 1,
+        };
 
     public static Sensor Y(double sd) => new("y") { Sd = sd };
 

@@ -35,7 +35,8 @@ public class DamageTests
             catch (BadInputException refusal)
             {
                 return refusal.Line >= 1
-                    && refusal.Line <= text.Count(letter => letter == '\n') + 1 && refusal.Column >= 1;
+                    && refusal.Line <= text.Count(letter => letter == '\n') + 1
+                    && refusal.Column >= 1;
             }
         });
 

@@ -41,12 +41,23 @@ public class ExpressionTests
     {
         (string, double)[] calls =
         [
-            ("sqrt(b)", Math.Sqrt(3)), ("exp(c)", Math.Exp(0.5)), ("log(b)", Math.Log(3)), ("sin(c)", Math.Sin(0.5)),
-            ("cos(c)", Math.Cos(0.5)), ("tan(c)", Math.Tan(0.5)), ("asin(c)", Math.Asin(0.5)),
-            ("acos(c)", Math.Acos(0.5)), ("atan(c)", Math.Atan(0.5)), ("sinh(c)", Math.Sinh(0.5)),
-            ("cosh(c)", Math.Cosh(0.5)), ("tanh(c)", Math.Tanh(0.5)),
-            ("asinh(-b)", Math.Asinh(-3)), ("acosh(b)", Math.Acosh(3)), ("atanh(c)", Math.Atanh(0.5)),
-            ("atan2(a, -b)", Math.Atan2(2, -3)), ("asinh(-1e9)", Math.Asinh(-1e9)),
+            ("sqrt(b)", Math.Sqrt(3)),
+            ("exp(c)", Math.Exp(0.5)),
+            ("log(b)", Math.Log(3)),
+            ("sin(c)", Math.Sin(0.5)),
+            ("cos(c)", Math.Cos(0.5)),
+            ("tan(c)", Math.Tan(0.5)),
+            ("asin(c)", Math.Asin(0.5)),
+            ("acos(c)", Math.Acos(0.5)),
+            ("atan(c)", Math.Atan(0.5)),
+            ("sinh(c)", Math.Sinh(0.5)),
+            ("cosh(c)", Math.Cosh(0.5)),
+            ("tanh(c)", Math.Tanh(0.5)),
+            ("asinh(-b)", Math.Asinh(-3)),
+            ("acosh(b)", Math.Acosh(3)),
+            ("atanh(c)", Math.Atanh(0.5)),
+            ("atan2(a, -b)", Math.Atan2(2, -3)),
+            ("asinh(-1e9)", Math.Asinh(-1e9)),
         ];
 
         Assert.All(calls, call => Assert.Equal(call.Item2, ModelText.ValueOf(call.Item1), 1e-13));
@@ -54,16 +65,17 @@ public class ExpressionTests
 
     [Property(MaxTest = 200, Replay = "(11,13)")]
     public Property A_formula_printed_with_the_fewest_brackets_keeps_its_value() =>
-        Prop.ForAll(
-            Formulas(depth: 5).Where(formula => Math.Abs(formula.Value) < 1e100).ToArbitrary(),
-            formula => ModelText.ValueOf(formula.Text).Equals(formula.Value).Label(formula.Text));
+        Prop.ForAll(Formulas(depth: 5).Where(formula => Math.Abs(formula.Value) < 1e100).ToArbitrary(), formula =>
+            ModelText.ValueOf(formula.Text).Equals(formula.Value).Label(formula.Text)
+        );
 
     // Levels: 1 sum, 2 product, 3 power, 4 atom. The value comes from C#'s arithmetic on the tree, never from the text.
     private static Gen<Formula> Formulas(int depth)
     {
         var atoms = Gen.OneOf(
             Gen.Elements(new Formula("a", 2, 4), new Formula("b", 3, 4), new Formula("c", 0.5, 4)),
-            Gen.Choose(1, 40).Select(n => new Formula((n / 8.0).ToString(CultureInfo.InvariantCulture), n / 8.0, 4)));
+            Gen.Choose(1, 40).Select(n => new Formula((n / 8.0).ToString(CultureInfo.InvariantCulture), n / 8.0, 4))
+        );
         if (depth == 0)
         {
             return atoms;
@@ -71,19 +83,21 @@ public class ExpressionTests
 
         var smaller = Formulas(depth - 1);
         return from x in smaller
-               from y in Gen.OneOf(atoms, smaller)
-               from formula in Gen.Elements(
-                   new Formula($"{x.At(1)} + {y.At(2)}", x.Value + y.Value, 1),
-                   new Formula($"{x.At(1)} - {y.At(2)}", x.Value - y.Value, 1),
-                   new Formula($"-{x.At(2)}", -x.Value, 1),
-                   new Formula($"{x.At(2)}*{y.At(3)}", x.Value * y.Value, 2),
-                   new Formula($"{x.At(2)}/{y.At(3)}", x.Value / y.Value, 2),
-                   new Formula($"{x.At(4)}^2", Math.Pow(x.Value, 2), 3),
-                   new Formula(
-                       $"if {x.At(1)} < {y.At(1)} then {x.Text} else {y.Text}",
-                       x.Value < y.Value ? x.Value : y.Value,
-                       0))
-               select formula;
+            from y in Gen.OneOf(atoms, smaller)
+            from formula in Gen.Elements(
+                new Formula($"{x.At(1)} + {y.At(2)}", x.Value + y.Value, 1),
+                new Formula($"{x.At(1)} - {y.At(2)}", x.Value - y.Value, 1),
+                new Formula($"-{x.At(2)}", -x.Value, 1),
+                new Formula($"{x.At(2)}*{y.At(3)}", x.Value * y.Value, 2),
+                new Formula($"{x.At(2)}/{y.At(3)}", x.Value / y.Value, 2),
+                new Formula($"{x.At(4)}^2", Math.Pow(x.Value, 2), 3),
+                new Formula(
+                    $"if {x.At(1)} < {y.At(1)} then {x.Text} else {y.Text}",
+                    x.Value < y.Value ? x.Value : y.Value,
+                    0
+                )
+            )
+            select formula;
     }
 
     private sealed record Formula(string Text, double Value, int Level)

@@ -11,11 +11,18 @@ internal static class ModelText
 
     /// <summary>A formula's value where a = 2, b = 3 and c = 0.5.</summary>
     public static double ValueOf(string formula) =>
-        ModelFile.Parse(Of($"parameter Real a = 2, b = 3, c = 0.5, value = {formula}; output Real y = value;"))
-            .Parameters[^1].Value!.Value;
+        ModelFile
+            .Parse(Of($"parameter Real a = 2, b = 3, c = 0.5, value = {formula}; output Real y = value;"))
+            .Parameters[^1]
+            .Value!.Value;
 
     public static SimulatedExperiment Simulate(Model model, params double[] times) =>
-        new Study(model) { Solver = new() { Rtol = 1e-9 }, Experiments = [new Experiment { Times = times }] }.Simulate()
+        new Study(model)
+        {
+            Solver = new() { Rtol = 1e-9 },
+            Experiments = [new Experiment { Times = times }],
+        }
+            .Simulate()
             .Experiments[0];
 
     public static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));

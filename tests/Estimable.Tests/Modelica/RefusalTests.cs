@@ -116,10 +116,15 @@ public class RefusalTests
         var path = folder.Write("m.mo", "model M\r\n  /* two\r\n lines */ Real x;\r\nend M;");
 
         Assert.StartsWith(
-            $"{path}:3:16: 'x' has no equation", Assert.Throws<BadInputException>(() => ModelFile.Load(path)).Message);
+            $"{path}:3:16: 'x' has no equation",
+            Assert.Throws<BadInputException>(() => ModelFile.Load(path)).Message
+        );
     }
 
     private static void AssertRefused(string marked, string cause) =>
         Marked.AssertPointsAtMark(
-            Assert.Throws<BadInputException>(() => ModelFile.Parse(Marked.Plain(marked))), marked, cause);
+            Assert.Throws<BadInputException>(() => ModelFile.Parse(Marked.Plain(marked))),
+            marked,
+            cause
+        );
 }

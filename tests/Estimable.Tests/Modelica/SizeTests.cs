@@ -21,8 +21,9 @@ public class SizeTests
     {
         var chain = string.Concat(Enumerable.Range(0, 10_000).Select(i => $"Real v{i} = v{i + 1} + 1;\n"));
 
-        var model =
-            OnSmallStack(() => ModelFile.Parse(Of($"Real x(start=v0); {chain} Real v10000 = 0;", "der(x) = 0;")));
+        var model = OnSmallStack(() =>
+            ModelFile.Parse(Of($"Real x(start=v0); {chain} Real v10000 = 0;", "der(x) = 0;"))
+        );
 
         Assert.Equal(10_000, model.States[0].Value);
     }
@@ -48,10 +49,14 @@ public class SizeTests
         string Nested(int depth) => Repeat(open, depth) + "a" + Repeat(close, depth);
 
         Assert.Equal(2, OnSmallStack(() => ValueOf(Nested(Limits.ExpressionDepth))));
-        Assert.Contains("limit of 200 levels",
-            Assert.Throws<BadInputException>(() => ValueOf(Nested(Limits.ExpressionDepth + 1))).Message);
         Assert.Contains(
-            "limit of 200 levels", Assert.Throws<BadInputException>(() => ValueOf(Nested(100_000))).Message);
+            "limit of 200 levels",
+            Assert.Throws<BadInputException>(() => ValueOf(Nested(Limits.ExpressionDepth + 1))).Message
+        );
+        Assert.Contains(
+            "limit of 200 levels",
+            Assert.Throws<BadInputException>(() => ValueOf(Nested(100_000))).Message
+        );
     }
 
     [Fact]

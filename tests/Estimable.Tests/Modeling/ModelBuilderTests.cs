@@ -2,20 +2,21 @@ namespace Estimable.Tests.Modeling;
 
 public class ModelBuilderTests
 {
-    public static TheoryData<string, Action<ModelBuilder>> Mistakes => new()
-    {
-        { "'k' is declared twice", m => m.Constant("k", m.Parameter("k", 1)) },
-        { "'k' is declared twice", m => m.Output("k", 2 * m.Parameter("k", 1)) },
-        { "'x' has no rate", m => m.State("x", 1) },
-        { "Only a state", m => m.Der(m.Parameter("k", 1), 0) },
-        { "bounds of 'k' are crossed", m => m.Parameter("k", 1, min: 2, max: 1) },
-        { "'k' is Infinity", m => m.Parameter("k", 1 / m.Constant("zero", 0)) },
-        { "only on parameters and constants", m => m.Parameter("k", m.Input("u", 1)) },
-        { "cannot depend on time", m => m.Parameter("k", Expression.Time) },
-        { "another model", m => m.Output("y", new ModelBuilder("Other").Parameter("k", 1)) },
-        { "cannot be NaN", m => m.Parameter("k", double.NaN) },
-        { "cannot be the name", m => m.Parameter("time", 1) },
-    };
+    public static TheoryData<string, Action<ModelBuilder>> Mistakes =>
+        new()
+        {
+            { "'k' is declared twice", m => m.Constant("k", m.Parameter("k", 1)) },
+            { "'k' is declared twice", m => m.Output("k", 2 * m.Parameter("k", 1)) },
+            { "'x' has no rate", m => m.State("x", 1) },
+            { "Only a state", m => m.Der(m.Parameter("k", 1), 0) },
+            { "bounds of 'k' are crossed", m => m.Parameter("k", 1, min: 2, max: 1) },
+            { "'k' is Infinity", m => m.Parameter("k", 1 / m.Constant("zero", 0)) },
+            { "only on parameters and constants", m => m.Parameter("k", m.Input("u", 1)) },
+            { "cannot depend on time", m => m.Parameter("k", Expression.Time) },
+            { "another model", m => m.Output("y", new ModelBuilder("Other").Parameter("k", 1)) },
+            { "cannot be NaN", m => m.Parameter("k", double.NaN) },
+            { "cannot be the name", m => m.Parameter("time", 1) },
+        };
 
     [Theory]
     [MemberData(nameof(Mistakes), DisableDiscoveryEnumeration = true)]
@@ -40,7 +41,10 @@ public class ModelBuilderTests
         builder.Output("h", level);
         var model = builder.Build();
 
-        Assert.Equal(("V", "m3", 0, null), (model.Parameters[0].Name, model.Parameters[0].Unit, model.Parameters[0].Min, model.Parameters[0].Max));
+        Assert.Equal(
+            ("V", "m3", 0, null),
+            (model.Parameters[0].Name, model.Parameters[0].Unit, model.Parameters[0].Min, model.Parameters[0].Max)
+        );
         Assert.Equal(2, Assert.Single(model.States).Value);
         Assert.Equal("m", Assert.Single(model.Outputs).Unit);
     }

@@ -30,8 +30,17 @@ public sealed class GlobalSearchTests
     {
         var cost = FuncConvert.FromFunc((double[] point) => point.Sum(x => (x * x) - (10 * Math.Cos(2 * Math.PI * x))));
         double[] Anneal(int seed) =>
-            Annealing.minimize(
-                [-5.12, -5.12, -5.12], [5.12, 5.12, 5.12], 1e-3, new Draws(seed, 0), default, cost, [4, -4, 3]).Item1;
+            Annealing
+                .minimize(
+                    [-5.12, -5.12, -5.12],
+                    [5.12, 5.12, 5.12],
+                    1e-3,
+                    new Draws(seed, 0),
+                    default,
+                    cost,
+                    [4, -4, 3]
+                )
+                .Item1;
 
         Assert.InRange(Enumerable.Range(0, 40).Count(seed => Anneal(seed).All(x => Math.Abs(x) < 0.5)), 30, 40);
     }

@@ -34,12 +34,15 @@ public sealed class TrustRegionTests
         // Brown and Dennis's function, with the minimum that Moré, Garbow and Hillstrom (1981) give.
         static Quadratic BrownDennis(double[] x)
         {
-            var parts = Enumerable.Range(1, 20).Select(i => i / 5.0)
+            var parts = Enumerable
+                .Range(1, 20)
+                .Select(i => i / 5.0)
                 .Select(t => (t, A: x[0] + (t * x[1]) - Math.Exp(t), B: x[2] + (x[3] * Math.Sin(t)) - Math.Cos(t)))
-                    .ToList();
+                .ToList();
             return QuadraticModule.ofResiduals(
                 [.. parts.Select(p => (p.A * p.A) + (p.B * p.B))],
-                [.. parts.SelectMany(p => new[] { 2 * p.A, 2 * p.A * p.t, 2 * p.B, 2 * p.B * Math.Sin(p.t) })]);
+                [.. parts.SelectMany(p => new[] { 2 * p.A, 2 * p.A * p.t, 2 * p.B, 2 * p.B * Math.Sin(p.t) })]
+            );
         }
 
         var found = Minimize(BrownDennis, [25, 5, -5, -1], [-Far, -Far, -Far, -Far], [Far, Far, Far, Far]);
@@ -54,7 +57,12 @@ public sealed class TrustRegionTests
     {
         var refused = 0;
         var found = Minimize(
-            x => x[1] < -0.2 && ++refused > 0 ? null : Rosenbrock(x), [-1.2, 1], [-Far, -Far], [Far, Far], radius: 100);
+            x => x[1] < -0.2 && ++refused > 0 ? null : Rosenbrock(x),
+            [-1.2, 1],
+            [-Far, -Far],
+            [Far, Far],
+            radius: 100
+        );
 
         Assert.True(refused > 0);
         Assert.Equal(1, found.Point[0], 1e-4);
@@ -81,9 +89,11 @@ public sealed class TrustRegionTests
         double[] Random(int count) => [.. Enumerable.Range(0, count).Select(_ => draws.Normal())];
         var (jacobian, target, lower) = (Random(rows * n), Random(rows), Random(n));
         double[] upper = [.. lower.Select(low => low + draws.Below(4))];
-        Quadratic At(double[] x) => QuadraticModule.ofResiduals(
-            [.. target.Select((b, row) => x.Select((value, j) => jacobian[(row * n) + j] * value).Sum() - b)],
-            jacobian);
+        Quadratic At(double[] x) =>
+            QuadraticModule.ofResiduals(
+                [.. target.Select((b, row) => x.Select((value, j) => jacobian[(row * n) + j] * value).Sum() - b)],
+                jacobian
+            );
 
         var found = Minimize(At, Random(n), lower, upper);
 
@@ -96,12 +106,21 @@ public sealed class TrustRegionTests
         QuadraticModule.ofResiduals([10 * (x[1] - (x[0] * x[0])), 1 - x[0]], [-20 * x[0], 10, -1, 0]);
 
     private static Minimum Minimize(
-        Func<double[], Quadratic?> model, double[] start, double[] lower, double[] upper, double radius = 1) =>
+        Func<double[], Quadratic?> model,
+        double[] start,
+        double[] lower,
+        double[] upper,
+        double radius = 1
+    ) =>
         TrustRegion.minimize(
             new Limits(200, 1e-9, radius, default),
             new Region(lower, upper, FuncConvert.FromFunc((int _, double _) => 1.0)),
-            FuncConvert.FromFunc((double[] x) => model(x) is { } found
-                ? FSharpResult<Quadratic, string>.NewOk(found)
-                : FSharpResult<Quadratic, string>.NewError("refused")),
-            start);
+            FuncConvert.FromFunc(
+                (double[] x) =>
+                    model(x) is { } found
+                        ? FSharpResult<Quadratic, string>.NewOk(found)
+                        : FSharpResult<Quadratic, string>.NewError("refused")
+            ),
+            start
+        );
 }

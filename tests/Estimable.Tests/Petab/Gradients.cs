@@ -13,7 +13,11 @@ internal static class Gradients
     /// </summary>
     public static void AgreeWithDifferences(Study study)
     {
-        study = study with { Solver = new() { Rtol = 1e-9, Atol = 1e-13 }, Threads = 1 };
+        study = study with
+        {
+            Solver = new() { Rtol = 1e-9, Atol = 1e-13 },
+            Threads = 1,
+        };
         var candidates = new BoundStudy(study).Candidates;
         var exact = study.Evaluate(gradient: true);
         Assert.Null(exact.Failure);
@@ -23,7 +27,8 @@ internal static class Gradients
         {
             double At(double change) =>
                 Scaled(study, (candidate, _) => moved.Contains(candidate) ? Math.Exp(change) : 1)
-                    .Evaluate().LogLikelihood;
+                    .Evaluate()
+                    .LogLikelihood;
 
             var difference = ((8 * (At(Step) - At(-Step))) - (At(2 * Step) - At(-2 * Step))) / (12 * Step);
             var derivative = moved.Sum(candidate => exact.Gradient[candidate.Name] * candidate.Value);
@@ -34,10 +39,11 @@ internal static class Gradients
     /// <summary>The study with its candidates moved by up to 1%, since at an optimum every gradient is zero.</summary>
     public static Study OffOptimum(Study study) => Scaled(study, (_, index) => 1 + (0.01 * Math.Sin(index + 1)));
 
-    private static Study Scaled(Study study, Func<BoundCandidate, int, double> factor) => study with
-    {
-        Set = new BoundStudy(study).Candidates
-            .Select((candidate, index) => (candidate.Name, candidate.Value * factor(candidate, index)))
-            .ToDictionary(),
-    };
+    private static Study Scaled(Study study, Func<BoundCandidate, int, double> factor) =>
+        study with
+        {
+            Set = new BoundStudy(study)
+                .Candidates.Select((candidate, index) => (candidate.Name, candidate.Value * factor(candidate, index)))
+                .ToDictionary(),
+        };
 }

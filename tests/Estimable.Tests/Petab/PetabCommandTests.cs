@@ -18,7 +18,10 @@ public class PetabCommandTests
 
         Assert.Equal(SmallProblem.A(2), nominal.GetProperty("simulation")[0].GetDouble(), 1e-5);
         Assert.Equal(
-            Math.Pow((SmallProblem.A(2, k: 0.25) - 0.7) / 0.1, 2), moved.GetProperty("chi2").GetDouble(), 1e-3);
+            Math.Pow((SmallProblem.A(2, k: 0.25) - 0.7) / 0.1, 2),
+            moved.GetProperty("chi2").GetDouble(),
+            1e-3
+        );
     }
 
     [Fact]
@@ -58,7 +61,8 @@ public class PetabCommandTests
         Assert.Equal(
             -2 * SmallProblem.A(2),
             run.GetProperty("sensitivities").GetProperty("A").GetProperty("k")[0].GetDouble(),
-            1e-4);
+            1e-4
+        );
     }
 
     [Fact]
@@ -73,10 +77,13 @@ public class PetabCommandTests
         Assert.Equal(truth.Count, run.GetProperty("rank").GetProperty("order").GetArrayLength());
         var nominal = run.GetProperty("simulate").GetProperty("logLikelihood").GetDouble();
         Assert.True(fit.GetProperty("logLikelihood").GetDouble() > nominal);
-        Assert.All(truth, parameter => Assert.Equal(
-            parameter.Value,
-            fit.GetProperty("estimates").GetProperty(parameter.Name).GetDouble(),
-            3 * fit.GetProperty("standardErrors").GetProperty(parameter.Name).GetDouble()));
+        Assert.All(truth, parameter =>
+            Assert.Equal(
+                parameter.Value,
+                fit.GetProperty("estimates").GetProperty(parameter.Name).GetDouble(),
+                3 * fit.GetProperty("standardErrors").GetProperty(parameter.Name).GetDouble()
+            )
+        );
     }
 
     private static JsonElement Json(params string[] arguments)

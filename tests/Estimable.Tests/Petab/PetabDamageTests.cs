@@ -8,21 +8,47 @@ namespace Estimable.Tests.Petab;
 public class PetabDamageTests
 {
     private static readonly string[] Files =
-        ["problem.yaml", "receptor.xml", "parameters.tsv", "conditions.tsv", "observables.tsv", "measurements.tsv"];
+    [
+        "problem.yaml",
+        "receptor.xml",
+        "parameters.tsv",
+        "conditions.tsv",
+        "observables.tsv",
+        "measurements.tsv",
+    ];
 
     private static readonly string[] Insertions =
     [
-        "", "\t", "\n", ";", "-", "(", "\"", "<", "&", "\0", "0", "e999", "NaN", "inf", "µ",
-        "active", "noiseParameter9_assay",
+        "",
+        "\t",
+        "\n",
+        ";",
+        "-",
+        "(",
+        "\"",
+        "<",
+        "&",
+        "\0",
+        "0",
+        "e999",
+        "NaN",
+        "inf",
+        "µ",
+        "active",
+        "noiseParameter9_assay",
     ];
 
     [Property(MaxTest = 200, Replay = "(11,13)")]
     public void A_changed_span_is_read_or_refused(
-        DoNotSize<uint> file, DoNotSize<uint> place, byte length, DoNotSize<uint> insertion) =>
-        ReadsOrRefuses(Files[file.Item % Files.Length], text =>
+        DoNotSize<uint> file,
+        DoNotSize<uint> place,
+        byte length,
+        DoNotSize<uint> insertion
+    ) => ReadsOrRefuses(Files[file.Item % Files.Length], text =>
         {
             var start = (int)(place.Item % text.Length);
-            return text[..start] + Insertions[insertion.Item % Insertions.Length]
+            return text[..start]
+                + Insertions[insertion.Item % Insertions.Length]
                 + text[Math.Min(text.Length, start + (length % 12))..];
         });
 
@@ -48,7 +74,8 @@ public class PetabDamageTests
         {
             // Binding checks every name and number that the engine would get.
             Assert.NotEmpty(
-                new BoundStudy(PetabProblem.Load(folder.PathOf("problem.yaml")).Study).Experiments(setIsFixed: true));
+                new BoundStudy(PetabProblem.Load(folder.PathOf("problem.yaml")).Study).Experiments(setIsFixed: true)
+            );
         }
         catch (BadInputException refusal)
         {

@@ -23,7 +23,8 @@ public class PetabMappingTests
         var problem = new SmallProblem
         {
             ParameterTable = $"{ParameterColumns} / k | log | 0.01 | 10 | 0.5 | 1 / floor | lin | 0 | 1 | 0.2 | 1",
-            Observables = $"{ObservableColumns} | observableTransformation | noiseDistribution"
+            Observables =
+                $"{ObservableColumns} | observableTransformation | noiseDistribution"
                 + $" / y | A | floor + 0.1*y | {scale} | {distribution}",
         }.Load();
         var sd = 0.2 + (0.1 * A(2));
@@ -33,9 +34,10 @@ public class PetabMappingTests
             "log" => (Log(A(2) / 0.7), 0.7),
             _ => (Log10(A(2) / 0.7), 0.7 * Log(10)),
         };
-        var density = distribution == "normal"
-            ? Exp(-residual * residual / (2 * sd * sd)) / (Sqrt(2 * PI) * sd)
-            : Exp(-Abs(residual) / sd) / (2 * sd);
+        var density =
+            distribution == "normal"
+                ? Exp(-residual * residual / (2 * sd * sd)) / (Sqrt(2 * PI) * sd)
+                : Exp(-Abs(residual) / sd) / (2 * sd);
 
         var result = problem.Simulate();
 
@@ -49,7 +51,8 @@ public class PetabMappingTests
     {
         var problem = new SmallProblem
         {
-            ParameterTable = $"{ParameterColumns} / k | lin | 0 | 9 | 0.5 | 1 / gain | lin | 0 | 9 | 3 | 1"
+            ParameterTable =
+                $"{ParameterColumns} / k | lin | 0 | 9 | 0.5 | 1 / gain | lin | 0 | 9 | 3 | 1"
                 + " / sigma | lin | 0 | 9 | 0.4 | 1",
             Conditions = "conditionId | start / c | NaN / d | 5",
             Observables =
@@ -74,7 +77,8 @@ public class PetabMappingTests
     {
         var problem = new SmallProblem
         {
-            ParameterTable = $"{ParameterColumns} / slow | log10 | 0.01 | 9 | 0.2 | 1 / a0 | log10 | 0.01 | 9 | 4 | 1"
+            ParameterTable =
+                $"{ParameterColumns} / slow | log10 | 0.01 | 9 | 0.2 | 1 / a0 | log10 | 0.01 | 9 | 4 | 1"
                 + " / fast |  |  |  | 1.5 | 0",
             Conditions = "conditionId | k | A | start / c | slow | a0 |  / d | fast |  | a0",
             Measurements = $"{MeasurementColumns} / y | c | 1 | 3 / y | d | 1 | 1",
@@ -91,13 +95,16 @@ public class PetabMappingTests
         var problem = new SmallProblem
         {
             Conditions = "conditionId | feed | A | S / rest | 1 |  | 3 / keep | 2 |  |  / reset | 2 | 7 | 1",
-            Measurements = $"{MeasurementColumns} | preequilibrationConditionId"
+            Measurements =
+                $"{MeasurementColumns} | preequilibrationConditionId"
                 + " / y | keep | 0 | 6 | rest / y | keep | 1 | 8 | rest / y | keep | inf | 12 | rest"
                 + " / y | reset | 1 | 6 | rest / y | keep | 1 | 3 | ",
         }.Load();
 
         AssertClose(
-            [6, A(1, feed: 6, start: 6), 12, A(1, feed: 2, start: 7), A(1, feed: 2)], problem.Simulate().Simulation);
+            [6, A(1, feed: 6, start: 6), 12, A(1, feed: 2, start: 7), A(1, feed: 2)],
+            problem.Simulate().Simulation
+        );
         Gradients.AgreeWithDifferences(problem.Study);
     }
 
@@ -112,8 +119,10 @@ public class PetabMappingTests
     [InlineData("decay/other", 0.25)]
     public void A_formula_has_its_usual_meaning(string formula, double expected)
     {
-        var problem =
-            new SmallProblem { Observables = $"{ObservableColumns} / y | {formula} | 1 / other | 2*A | 1" }.Load();
+        var problem = new SmallProblem
+        {
+            Observables = $"{ObservableColumns} / y | {formula} | 1 / other | 2*A | 1",
+        }.Load();
 
         AssertClose([expected], problem.Simulate().Simulation);
     }
@@ -142,10 +151,13 @@ public class PetabMappingTests
     [InlineData("parameterScaleUniform", "", 0)]
     public void A_prior_has_its_density_and_leaves_the_likelihood_alone(string type, string values, double expected)
     {
-        var table = $"{ParameterColumns} | objectivePriorType | objectivePriorParameters"
+        var table =
+            $"{ParameterColumns} | objectivePriorType | objectivePriorParameters"
             + $" / k | log10 | 0.01 | 10 | 0.5 | 1 | {type} | {values}";
 
-        var result = new SmallProblem { ParameterTable = table }.Load().Simulate();
+        var result = new SmallProblem { ParameterTable = table }
+            .Load()
+            .Simulate();
 
         Assert.Equal(expected, result.LogPrior, 1e-9);
         Assert.Equal(-(Pow((A(2) - 0.7) / 0.1, 2) + Log(2 * PI * 0.01)) / 2, result.LogLikelihood, Close);
@@ -154,7 +166,8 @@ public class PetabMappingTests
     [Fact]
     public void Bounds_scales_and_the_start_prior_reach_the_candidate()
     {
-        var table = $"{ParameterColumns} | initializationPriorType | initializationPriorParameters"
+        var table =
+            $"{ParameterColumns} | initializationPriorType | initializationPriorParameters"
             + " / k | log10 | 0.01 | 1 |  | 1 | parameterScaleNormal | -1;0.5"
             + " / feed | lin | -1 | 3 | 0 | 1 / kk | lin | 0 | 1 | 1 | 0";
 
@@ -164,15 +177,28 @@ public class PetabMappingTests
 
         Assert.Equal(
             [
-                new Candidate("k") { Min = 0.01, Max = 1, Log = true, Scatter = scatter },
-                new Candidate("feed") { Min = -1, Max = 3, Scale = 4 },
+                new Candidate("k")
+                {
+                    Min = 0.01,
+                    Max = 1,
+                    Log = true,
+                    Scatter = scatter,
+                },
+                new Candidate("feed")
+                {
+                    Min = -1,
+                    Max = 3,
+                    Scale = 4,
+                },
             ],
-            problem.Study.Parameters!);
+            problem.Study.Parameters!
+        );
         AssertClose([A(2, k: 0.1)], problem.Simulate().Simulation);
         Assert.Collection(
             problem.Warnings,
             first => Assert.Contains("no nominalValue for k", first),
-            second => Assert.Contains("'kk'", second));
+            second => Assert.Contains("'kk'", second)
+        );
     }
 
     [Fact]
@@ -197,8 +223,8 @@ public class PetabMappingTests
         var feeding = SbmlText.Assign("feed", "(piecewise (piece 0 (lt (minus time lag) 0)) (otherwise 1))");
         var problem = new SmallProblem
         {
-            Model = new SmallProblem().Model
-                .Replace("<listOfRules>", $"<listOfRules>{feeding}")
+            Model = new SmallProblem()
+                .Model.Replace("<listOfRules>", $"<listOfRules>{feeding}")
                 .Replace("<listOfParameters>", "<listOfParameters><parameter id='lag'/>"),
             ParameterTable = $"{ParameterColumns} / k | lin | 0 | 9 | 0.5 | 1 / late | lin | 0 | 9 | 1.5 | 1",
             Conditions = "conditionId | lag / c | 0 / d | late",
@@ -216,9 +242,14 @@ public class PetabMappingTests
         var small = new SmallProblem();
         folder.Write(
             "more.tsv",
-            Table("measurement | time | datasetId | simulationConditionId | observableId / 1 | 1 | late | c | y"));
-        var path = (small with { Index = small.Index.Replace("[measurements.tsv]", "[measurements.tsv, more.tsv]") })
-            .WriteTo(folder);
+            Table("measurement | time | datasetId | simulationConditionId | observableId / 1 | 1 | late | c | y")
+        );
+        var path = (
+            small with
+            {
+                Index = small.Index.Replace("[measurements.tsv]", "[measurements.tsv, more.tsv]"),
+            }
+        ).WriteTo(folder);
 
         AssertClose([A(2), A(1)], Files.PetabProblem.Load(path).Simulate().Simulation);
     }

@@ -12,23 +12,29 @@ public class PetabRefusalTests
     [InlineData($"{ParameterColumns} / k | log10 | -3 | 3 | 1 | 1", ":2:3: 'k' is on a logarithmic scale")]
     [InlineData(
         $"{ParameterColumns} / k | lin | 0 | 1 | 0,5 | 1",
-        ":2:5: The nominalValue '0,5' is not a number. PEtab's numbers")]
+        ":2:5: The nominalValue '0,5' is not a number. PEtab's numbers"
+    )]
     [InlineData($"{ParameterColumns} / k | lin | 0 | 1 |  | 0", ":2:5: The nominalValue is missing")]
     [InlineData($"{ParameterColumns} / k | lin | 0 | 1 | 1 | yes", ":2:6: estimate must be 0 or 1")]
     [InlineData(
         $"{ParameterColumns} / k | lin | 0 | 1 | 1 | 1 / k | lin | 0 | 1 | 1 | 1",
-        ":3:1: The parameterId 'k' is listed twice")]
+        ":3:1: The parameterId 'k' is listed twice"
+    )]
     [InlineData($"{ParameterColumns} / half | lin | 0 | 1 | 1 | 1", ":2:1: 'half' cannot be in the parameter table")]
     [InlineData($"{Priors} / k | lin | 0 | 1 | 1 | 1 | normal | 1;0", ":2:8: The normal prior of 'k' needs a spread")]
     [InlineData(
-        $"{Priors} / k | lin | 0 | 1 | 1 | 1 | normal | 1", ":2:8: objectivePriorParameters must be two numbers")]
+        $"{Priors} / k | lin | 0 | 1 | 1 | 1 | normal | 1",
+        ":2:8: objectivePriorParameters must be two numbers"
+    )]
     [InlineData("parameterId,estimate / k,1", ": The table has no column 'parameterId'")]
     public void In_the_parameter_table(string table, string expected) =>
         AssertRefused(new() { ParameterTable = table }, $"parameters.tsv{expected}");
 
     [Theory]
     [InlineData(
-        "conditionId | fed / c | 1", ":2:2: Neither the model nor the parameter table has 'fed'. Did you mean 'feed'?")]
+        "conditionId | fed / c | 1",
+        ":2:2: Neither the model nor the parameter table has 'fed'. Did you mean 'feed'?"
+    )]
     [InlineData("conditionId | feed / c | dose", ":2:2: Neither the model nor the parameter table has 'dose'")]
     [InlineData("conditionId | half / c | 1", ":2:2: A condition cannot use 'half': an assignment rule")]
     [InlineData("conditionId | feed / c | A", ":2:2: 'A' is a state")]
@@ -46,7 +52,8 @@ public class PetabRefusalTests
     [InlineData($"{ObservableColumns} / y | A | 1 - 1", ":2:1: The noise of 'y' must be a finite number above zero")]
     [InlineData(
         $"{ObservableColumns} | NoiseDistribution / y | A | 1 | laplace",
-        ": The column 'NoiseDistribution' must be spelled")]
+        ": The column 'NoiseDistribution' must be spelled"
+    )]
     public void In_the_observable_table(string table, string expected) =>
         AssertRefused(new() { Observables = table }, $"observables.tsv{expected}");
 
@@ -57,7 +64,8 @@ public class PetabRefusalTests
     [InlineData($"{MeasurementColumns} / y | c | 1 | NaN", ":2:4: The measurement is missing")]
     [InlineData(
         $"{MeasurementColumns} | observableParameters / y | c | 1 | 1 | k",
-        ":2:5: The formulas of 'y' need 0 observableParameters")]
+        ":2:5: The formulas of 'y' need 0 observableParameters"
+    )]
     [InlineData($"{MeasurementColumns} | noiseParameters / y | c | 1 | 1 | 0", ":2:5: The noise of 'y' must be")]
     [InlineData(MeasurementColumns, ": The measurement table has no rows")]
     public void In_the_measurement_table(string table, string expected) =>
@@ -72,13 +80,15 @@ public class PetabRefusalTests
         AssertRefused(new() { Index = new SmallProblem().Index.Replace(text, replacement) }, expected);
 
     [Fact]
-    public void A_logarithm_needs_a_positive_measurement() => AssertRefused(
-        new()
-        {
-            Observables = $"{ObservableColumns} | observableTransformation / y | A | 1 | log",
-            Measurements = $"{MeasurementColumns} / y | c | 1 | 0",
-        },
-        "measurements.tsv:2:4: 'y' is compared on a logarithmic scale");
+    public void A_logarithm_needs_a_positive_measurement() =>
+        AssertRefused(
+            new()
+            {
+                Observables = $"{ObservableColumns} | observableTransformation / y | A | 1 | log",
+                Measurements = $"{MeasurementColumns} / y | c | 1 | 0",
+            },
+            "measurements.tsv:2:4: 'y' is compared on a logarithmic scale"
+        );
 
     [Fact]
     public void Long_formulas_are_read_and_runaway_ones_refused()

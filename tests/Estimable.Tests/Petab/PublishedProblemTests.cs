@@ -9,13 +9,22 @@ namespace Estimable.Tests.Petab;
 public class PublishedProblemTests
 {
     private static readonly string[] Collection =
-        ["bachmann", "boehm", "brannmark", "bruno", "crauste", "elowitz", "fujita", "zheng"];
+    [
+        "bachmann",
+        "boehm",
+        "brannmark",
+        "bruno",
+        "crauste",
+        "elowitz",
+        "fujita",
+        "zheng",
+    ];
 
     public static TheoryData<string> Cases =>
-    [
-        .. Enumerable.Range(1, 20).Select(n => $"petab-suite-{n:0000}"),
-        .. Collection.Select(name => $"petab-real-{name}"),
-    ];
+        [
+            .. Enumerable.Range(1, 20).Select(n => $"petab-suite-{n:0000}"),
+            .. Collection.Select(name => $"petab-real-{name}"),
+        ];
 
     [SkippableTheory]
     [MemberData(nameof(Cases))]
@@ -33,9 +42,13 @@ public class PublishedProblemTests
         var study = Load(name).Problem.Study;
 
         // Crauste's pathogen explodes in finite time 0.04% from the nominal values, so differences need a tamer one.
-        var tamed = name == "petab-real-crauste"
-            ? study with { Set = new Dictionary<string, double> { ["rho_P"] = 0.03 } }
-            : study;
+        var tamed =
+            name == "petab-real-crauste"
+                ? study with
+                {
+                    Set = new Dictionary<string, double> { ["rho_P"] = 0.03 },
+                }
+                : study;
         Gradients.AgreeWithDifferences(Gradients.OffOptimum(tamed));
     }
 
@@ -45,7 +58,10 @@ public class PublishedProblemTests
     [InlineData("rho_P", -46.22324)]
     public void The_gradient_at_Crauste_s_nominal_values_is_a_second_solver_s(string parameter, double expected)
     {
-        var study = Load("petab-real-crauste").Problem.Study with { Solver = new() { Rtol = 1e-13, Atol = 1e-16 } };
+        var study = Load("petab-real-crauste").Problem.Study with
+        {
+            Solver = new() { Rtol = 1e-13, Atol = 1e-16 },
+        };
         var value = study.Model.Parameters.Single(variable => variable.Name == parameter).Value!.Value;
 
         Assert.Equal(expected, study.Evaluate(gradient: true).Gradient[parameter] * value, 1e-3 * Math.Abs(expected));
@@ -67,7 +83,9 @@ public class PublishedProblemTests
     {
         var folder = Repository.SharedCase(name);
         using var expected = JsonDocument.Parse(File.ReadAllText(Path.Combine(folder, "expected.json")));
-        var published = expected.RootElement.GetProperty("expect").EnumerateArray()
+        var published = expected
+            .RootElement.GetProperty("expect")
+            .EnumerateArray()
             .Single(entry => entry.GetProperty("at").GetString() == "logLikelihood");
         var index = Path.Combine(folder, expected.RootElement.GetProperty("study").GetString()!);
         return (PetabProblem.Load(index), published.GetProperty("near").GetDouble());

@@ -19,12 +19,19 @@ internal sealed record SmallProblem
         + "  condition_files: [conditions.tsv]\n  observable_files: [observables.tsv]\n"
         + "  measurement_files: [measurements.tsv]\n";
 
-    public string Model { get; init; } = Document(
-        Cell + ListOf("Species", Species("A", ""), Species("S", "initialConcentration='1' boundaryCondition='true'"))
-        + Parameters("k=9", "feed=0", "start=2", "half")
-        + ListOf("InitialAssignments", Initial("A", "start")) + ListOf("Rules", Assign("half", "(divide A 2)"))
-        + ListOf(
-            "Reactions", Reaction("supply", "S", "A", "(times feed S)"), Reaction("decay", "A", null, "(times k A)")));
+    public string Model { get; init; } =
+        Document(
+            Cell
+                + ListOf("Species", Species("A", ""), Species("S", "initialConcentration='1' boundaryCondition='true'"))
+                + Parameters("k=9", "feed=0", "start=2", "half")
+                + ListOf("InitialAssignments", Initial("A", "start"))
+                + ListOf("Rules", Assign("half", "(divide A 2)"))
+                + ListOf(
+                    "Reactions",
+                    Reaction("supply", "S", "A", "(times feed S)"),
+                    Reaction("decay", "A", null, "(times k A)")
+                )
+        );
 
     public string ParameterTable { get; init; } = $"{ParameterColumns} / k | log10 | 0.01 | 10 | 0.5 | 1";
 

@@ -20,9 +20,17 @@ internal static partial class Browser
 
     private static readonly string[] Flags =
     [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-        "--disable-component-update", "--disable-sync", "--enable-logging=stderr", "--window-size=1240,900",
-        "--virtual-time-budget=30000", "--dump-dom",
+        "--headless",
+        "--disable-gpu",
+        "--disable-quic",
+        "--no-first-run",
+        "--disable-background-networking",
+        "--disable-component-update",
+        "--disable-sync",
+        "--enable-logging=stderr",
+        "--window-size=1240,900",
+        "--virtual-time-budget=30000",
+        "--dump-dom",
     ];
 
     /// <summary>Skips a [SkippableFact] where there is no Chromium, except in CI.</summary>
@@ -36,11 +44,14 @@ internal static partial class Browser
         string[] asRoot = OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
         string[] arguments = [.. Flags, .. asRoot, $"--user-data-dir={profile.Root}", new Uri(path).AbsoluteUri];
         using var browser = Process.Start(
-            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         try
         {
-            var streams = await Task
-                .WhenAll(browser.StandardOutput.ReadToEndAsync(), browser.StandardError.ReadToEndAsync())
+            var streams = await Task.WhenAll(
+                    browser.StandardOutput.ReadToEndAsync(),
+                    browser.StandardError.ReadToEndAsync()
+                )
                 .WaitAsync(Patience);
             await browser.WaitForExitAsync().WaitAsync(Patience);
             Assert.True(browser.ExitCode == 0, streams[1]);

@@ -38,12 +38,29 @@ public sealed class BrowserTests : IDisposable
         {
             Findings = [Awkward],
             Warnings = [Awkward],
-            Tables = [new("t", Awkward, [Awkward], [[Awkward]])],
+            Tables =
+            [
+                new(
+                    "t",
+                    Awkward,
+                    [Awkward],
+                    [
+                        [Awkward],
+                    ]
+                ),
+            ],
             Charts =
             [
                 new XyChart(Awkward, axis, axis, [new(Awkward, Mark.Line, times, numbers) { Band = (times, numbers) }]),
                 new BarChart(Awkward, ["<i>a</i>", "constructor"], axis, [new(Awkward, [1, 2]), new("other", [2, 1])]),
-                new HeatMap(Awkward, ["<i>a</i>"], ["<i>a</i>", "<i>a</i>"], [[1, double.NaN]]),
+                new HeatMap(
+                    Awkward,
+                    ["<i>a</i>"],
+                    ["<i>a</i>", "<i>a</i>"],
+                    [
+                        [1, double.NaN],
+                    ]
+                ),
             ],
         };
         new Page(Awkward, [section]) { Subtitle = Awkward }.Save(folder.PathOf("report.html"));
@@ -62,7 +79,22 @@ public sealed class BrowserTests : IDisposable
     [SkippableFact]
     public async Task Notebook_cells_draw_beside_a_module_loader_and_a_broken_chart_is_noticed()
     {
-        var cell = Notebook.ToHtml(new Section("Cell") { Charts = [new HeatMap("Map", ["a"], ["b"], [[1]])] });
+        var cell = Notebook.ToHtml(
+            new Section("Cell")
+            {
+                Charts =
+                [
+                    new HeatMap(
+                        "Map",
+                        ["a"],
+                        ["b"],
+                        [
+                            [1],
+                        ]
+                    ),
+                ],
+            }
+        );
         var broken = cell.Replace("{\"data\":", "{data:", StringComparison.Ordinal);
         const string Loader = "<script>window.define = () => {}; window.define.amd = {};</script>";
         var html = $"<!DOCTYPE html><meta charset=utf-8>{Loader}{cell}{Notebook.Scripts}{broken}{cell}";

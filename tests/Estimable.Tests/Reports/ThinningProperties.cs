@@ -24,8 +24,13 @@ public sealed class ThinningProperties
         Assert.Equal(kept.Distinct().Order(), kept);
         int[] needed =
         [
-            0, count - 1, gap, y.IndexOf(y.Max()), y.IndexOf(y.Where(double.IsFinite).Min()),
-            low.IndexOf(low.Min()), high.IndexOf(high.Max()),
+            0,
+            count - 1,
+            gap,
+            y.IndexOf(y.Max()),
+            y.IndexOf(y.Where(double.IsFinite).Min()),
+            low.IndexOf(low.Min()),
+            high.IndexOf(high.Max()),
         ];
         Assert.Empty(needed.Except(kept));
     }

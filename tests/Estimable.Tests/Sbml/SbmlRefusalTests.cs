@@ -13,40 +13,42 @@ public class SbmlRefusalTests
 
     private static readonly string OneSpecies = Cell + ListOf("Species", Species("A", "initialAmount='1'"));
 
-    public static TheoryData<string, string> Mistakes => new()
-    {
-        { "Events are not supported, and the model has the event 'dose'", ListOf("Events", "<event id='dose'/>") },
-        { "Algebraic rules are not supported", ListOf("Rules", $"<algebraicRule>{Math("1")}</algebraicRule>") },
+    public static TheoryData<string, string> Mistakes =>
+        new()
         {
-            "Delays are not supported",
-            Parameters("x=1") + ListOf("Rules", $"<rateRule variable='x'>{Markup(Delay)}</rateRule>")
-        },
-        { "Fast reactions are not supported: 'r'", ListOf("Reactions", "<reaction id='r' fast='true'/>") },
-        { "'r' has no kinetic law", ListOf("Reactions", "<reaction id='r'/>") },
-        { "'floor' is not supported", Parameters("x=1") + ListOf("Rules", Rate("x", "(floor time)")) },
-        { "'divide' cannot take 3 arguments", Parameters("x=1") + ListOf("Rules", Rate("x", "(divide 1 2 3)")) },
-        { "no 'kcat1'. Did you mean 'kcat'?", Parameters("x=1", "kcat=1") + ListOf("Rules", Rate("x", "kcat1")) },
-        { "no species 'B'", OneSpecies + ListOf("Reactions", Reaction("r", "B", null, "1")) },
-        { "'k' has no value", Parameters("x=1", "k") + ListOf("Rules", Rate("x", "k")) },
-        { "'k' is declared twice", Parameters("k=1", "k=2") },
-        { "'0,5' is not a number", Parameters("k=0,5") },
-        { "'x' has two rules", Parameters("x=1") + ListOf("Rules", Rate("x", "1"), Assign("x", "1")) },
-        {
-            "'A' has a rule, and the reaction 'r' changes it too",
-            OneSpecies + ListOf("Rules", Rate("A", "1")) + ListOf("Reactions", Reaction("r", "A", null, "1"))
-        },
-        { "loop: a → b → a", Parameters("a=1", "b=1") + ListOf("Rules", Assign("a", "b"), Assign("b", "a")) },
-        {
-            "loop: a → b → a",
-            Parameters("a=1", "b=1") + ListOf("InitialAssignments", Initial("a", "b"), Initial("b", "a"))
-        },
-        { "Did you mean 'listOfRules'?", ListOf("Rule") },
-        {
-            "'f' calls itself",
-            ListOf("FunctionDefinitions", Function("f", "x", "(@f x)")) + Parameters("x=1")
-                + ListOf("Rules", Rate("x", "(@f x)"))
-        },
-    };
+            { "Events are not supported, and the model has the event 'dose'", ListOf("Events", "<event id='dose'/>") },
+            { "Algebraic rules are not supported", ListOf("Rules", $"<algebraicRule>{Math("1")}</algebraicRule>") },
+            {
+                "Delays are not supported",
+                Parameters("x=1") + ListOf("Rules", $"<rateRule variable='x'>{Markup(Delay)}</rateRule>")
+            },
+            { "Fast reactions are not supported: 'r'", ListOf("Reactions", "<reaction id='r' fast='true'/>") },
+            { "'r' has no kinetic law", ListOf("Reactions", "<reaction id='r'/>") },
+            { "'floor' is not supported", Parameters("x=1") + ListOf("Rules", Rate("x", "(floor time)")) },
+            { "'divide' cannot take 3 arguments", Parameters("x=1") + ListOf("Rules", Rate("x", "(divide 1 2 3)")) },
+            { "no 'kcat1'. Did you mean 'kcat'?", Parameters("x=1", "kcat=1") + ListOf("Rules", Rate("x", "kcat1")) },
+            { "no species 'B'", OneSpecies + ListOf("Reactions", Reaction("r", "B", null, "1")) },
+            { "'k' has no value", Parameters("x=1", "k") + ListOf("Rules", Rate("x", "k")) },
+            { "'k' is declared twice", Parameters("k=1", "k=2") },
+            { "'0,5' is not a number", Parameters("k=0,5") },
+            { "'x' has two rules", Parameters("x=1") + ListOf("Rules", Rate("x", "1"), Assign("x", "1")) },
+            {
+                "'A' has a rule, and the reaction 'r' changes it too",
+                OneSpecies + ListOf("Rules", Rate("A", "1")) + ListOf("Reactions", Reaction("r", "A", null, "1"))
+            },
+            { "loop: a → b → a", Parameters("a=1", "b=1") + ListOf("Rules", Assign("a", "b"), Assign("b", "a")) },
+            {
+                "loop: a → b → a",
+                Parameters("a=1", "b=1") + ListOf("InitialAssignments", Initial("a", "b"), Initial("b", "a"))
+            },
+            { "Did you mean 'listOfRules'?", ListOf("Rule") },
+            {
+                "'f' calls itself",
+                ListOf("FunctionDefinitions", Function("f", "x", "(@f x)"))
+                    + Parameters("x=1")
+                    + ListOf("Rules", Rate("x", "(@f x)"))
+            },
+        };
 
     [Theory]
     [MemberData(nameof(Mistakes))]
@@ -80,15 +82,27 @@ public class SbmlRefusalTests
     [Fact]
     public void Runaway_nesting_and_expansion_end_in_an_error()
     {
-        var deep = string.Concat(Enumerable.Repeat("<apply><minus/>", 20_000)) + "<cn>1</cn>"
+        var deep =
+            string.Concat(Enumerable.Repeat("<apply><minus/>", 20_000))
+            + "<cn>1</cn>"
             + string.Concat(Enumerable.Repeat("</apply>", 20_000));
-        var doubling = Enumerable.Range(1, 40).Select(n => Function($"f{n}", "x", $"(@f{n - 1} (@f{n - 1} x))"))
+        var doubling = Enumerable
+            .Range(1, 40)
+            .Select(n => Function($"f{n}", "x", $"(@f{n - 1} (@f{n - 1} x))"))
             .Append(Function("f0", "x", "x"));
 
-        Assert.Contains("nesting", Refusal(
-            Document(Parameters("x=1") + ListOf("Rules", $"<rateRule variable='x'>{Markup(deep)}</rateRule>"))));
-        Assert.Contains("operations", Refusal(Document(
-            ListOf("FunctionDefinitions", doubling) + Parameters("x=1") + ListOf("Rules", Rate("x", "(@f40 x)")))));
+        Assert.Contains(
+            "nesting",
+            Refusal(Document(Parameters("x=1") + ListOf("Rules", $"<rateRule variable='x'>{Markup(deep)}</rateRule>")))
+        );
+        Assert.Contains(
+            "operations",
+            Refusal(
+                Document(
+                    ListOf("FunctionDefinitions", doubling) + Parameters("x=1") + ListOf("Rules", Rate("x", "(@f40 x)"))
+                )
+            )
+        );
     }
 
     [Theory]
@@ -98,7 +112,8 @@ public class SbmlRefusalTests
     public void A_file_is_read_in_its_own_encoding(string actual, string declared)
     {
         using var folder = new ScratchFolder();
-        var text = $"<?xml version='1.0' encoding='{declared}'?>"
+        var text =
+            $"<?xml version='1.0' encoding='{declared}'?>"
             + Document(ListOf("Parameters", "<parameter id='k' name='µ' value='1'/>"));
         File.WriteAllText(folder.PathOf("model.xml"), text, Encoding.GetEncoding(actual));
 

@@ -20,17 +20,25 @@ internal static class SbmlText
     public static string Markup(string content) => $"<math xmlns='http://www.w3.org/1998/Math/MathML'>{content}</math>";
 
     public static string Content(string formula) =>
-        Next(new Queue<string>(
-            formula.Replace("(", " ( ").Replace(")", " ) ").Split(' ', StringSplitOptions.RemoveEmptyEntries)));
+        Next(
+            new Queue<string>(
+                formula.Replace("(", " ( ").Replace(")", " ) ").Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            )
+        );
 
     public static string ListOf(string kind, params IEnumerable<string> entries) =>
         $"<listOf{kind}>{string.Concat(entries)}</listOf{kind}>";
 
     /// <summary>From <c>k=0.5</c>, or a bare id for a parameter without a value.</summary>
-    public static string Parameters(params IEnumerable<string> entries) => ListOf("Parameters", entries.Select(entry =>
-        entry.Split('=') is [var id, var value]
-            ? $"<parameter id='{id}' value='{value}'/>"
-            : $"<parameter id='{entry}'/>"));
+    public static string Parameters(params IEnumerable<string> entries) =>
+        ListOf(
+            "Parameters",
+            entries.Select(entry =>
+                entry.Split('=') is [var id, var value]
+                    ? $"<parameter id='{id}' value='{value}'/>"
+                    : $"<parameter id='{entry}'/>"
+            )
+        );
 
     public static string Species(string id, string attributes) =>
         $"<species id='{id}' compartment='cell' {attributes}/>";

@@ -11,7 +11,9 @@ internal static class Matrices
 
     /// <summary>Correlated columns of unequal length, as sensitivities are.</summary>
     public static Matrix<double> Correlated(Random random, int rows, int columns) =>
-        Gaussian(random, rows, rows) * Diagonal(rows, i => Math.Pow(0.7, i)) * Gaussian(random, rows, columns)
+        Gaussian(random, rows, rows)
+        * Diagonal(rows, i => Math.Pow(0.7, i))
+        * Gaussian(random, rows, columns)
         * Diagonal(columns, _ => Math.Exp(random.NextDouble()));
 
     public static Matrix<double> Diagonal(int size, Func<int, double> entry) =>
@@ -20,15 +22,23 @@ internal static class Matrices
     public static Matrix<double> Columns(this Matrix<double> s, IEnumerable<int> chosen) =>
         CreateMatrix.DenseOfColumnVectors(chosen.Select(s.Column));
 
-    public static IEnumerable<int[]> Subsets(int[] items, int size) => size == 0
-        ? [[]]
-        : items.SelectMany((first, i) => Subsets(items[(i + 1)..], size - 1).Select(int[] (rest) => [first, .. rest]));
+    public static IEnumerable<int[]> Subsets(int[] items, int size) =>
+        size == 0
+            ?
+            [
+                [],
+            ]
+            : items.SelectMany(
+                (first, i) => Subsets(items[(i + 1)..], size - 1).Select(int[] (rest) => [first, .. rest])
+            );
 
     /// <summary>The parameters are named p0, p1, … and the outputs y0, y1, …</summary>
-    public static SensitivityMatrix Named(this Matrix<double> s) => new(
-        [.. Enumerable.Range(0, s.ColumnCount).Select(j => $"p{j}")],
-        [.. Enumerable.Range(0, s.RowCount).Select(i => $"y{i}")],
-        s.ToColumnArrays());
+    public static SensitivityMatrix Named(this Matrix<double> s) =>
+        new(
+            [.. Enumerable.Range(0, s.ColumnCount).Select(j => $"p{j}")],
+            [.. Enumerable.Range(0, s.RowCount).Select(i => $"y{i}")],
+            s.ToColumnArrays()
+        );
 
     /// <summary>
     /// A model whose steady outputs are the matrix times its parameters, all 1 in units of the given sizes.
@@ -36,7 +46,8 @@ internal static class Matrices
     public static Model LinearModel(Matrix<double> gains, double[]? units = null)
     {
         var builder = new ModelBuilder("Linear");
-        var parameters = Enumerable.Range(0, gains.ColumnCount)
+        var parameters = Enumerable
+            .Range(0, gains.ColumnCount)
             .Select(j => builder.Parameter($"p{j}", units?[j] ?? 1) / (units?[j] ?? 1))
             .ToList();
         for (var i = 0; i < gains.RowCount; i++)

@@ -13,7 +13,8 @@ public class PlantTests
         var (plant, file) = (Model.BuiltIn(name), ModelFile.Load(Repository.PathOf($"examples/models/{name}.mo")));
         static IEnumerable<object> Declared(Model m) =>
             new[] { m.Parameters, m.Constants, m.Inputs, m.States, m.Outputs }.SelectMany(
-                (group, kind) => group.Select(object (v) => (kind, v.Name, v.Unit, v.Value, v.Min, v.Max)));
+                (group, kind) => group.Select(object (v) => (kind, v.Name, v.Unit, v.Value, v.Min, v.Max))
+            );
 
         Assert.Equal(Declared(file), Declared(plant));
 
@@ -21,11 +22,14 @@ public class PlantTests
         var random = new Random(1);
         for (var trial = 0; trial < 10; trial++)
         {
-            var values = file.Parameters.Concat(file.Constants).Concat(file.Inputs).Concat(file.States)
+            var values = file
+                .Parameters.Concat(file.Constants)
+                .Concat(file.Inputs)
+                .Concat(file.States)
                 .ToDictionary(v => v.Name, v => (v.Value is 0 ? 100 : v.Value!.Value) * (0.5 + random.NextDouble()));
-            Assert.All(
-                RatesAndOutputs(file, values).Zip(RatesAndOutputs(plant, values)),
-                pair => Assert.Equal(pair.First, pair.Second, 1e-9 * Math.Abs(pair.First)));
+            Assert.All(RatesAndOutputs(file, values).Zip(RatesAndOutputs(plant, values)), pair =>
+                Assert.Equal(pair.First, pair.Second, 1e-9 * Math.Abs(pair.First))
+            );
         }
     }
 

@@ -14,21 +14,40 @@ public class PublishedTablesTests
     {
         (string Name, double Effect)[] tableIV =
         [
-            ("ka", 0.4457), ("kx3", 0.4452), ("ktr1", 0.4353), ("k13", 0.3625), ("kt", 0.3590), ("kt2", 0.1341),
-            ("k12", 0.1305), ("k11", 0.1256), ("ktrM2", 0.0607), ("k21", 0.0511), ("k22", 7.71e-3), ("k31", 2.30e-3),
-            ("ki2", 8.82e-4), ("ki1", 5.03e-4),
+            ("ka", 0.4457),
+            ("kx3", 0.4452),
+            ("ktr1", 0.4353),
+            ("k13", 0.3625),
+            ("kt", 0.3590),
+            ("kt2", 0.1341),
+            ("k12", 0.1305),
+            ("k11", 0.1256),
+            ("ktrM2", 0.0607),
+            ("k21", 0.0511),
+            ("k22", 7.71e-3),
+            ("k31", 2.30e-3),
+            ("ki2", 8.82e-4),
+            ("ki1", 5.03e-4),
         ];
 
         var result = Published.Matrix!.Rank(Published);
 
         Assert.All(tableIV, row => Assert.Equal(row.Effect, result.Effect[row.Name], 0.01 * row.Effect));
         Assert.Equal(TableV, result.Order.Take(7));
-        Assert.Equal([["ka", "kt", "kt2", "kx3"], ["ktr1", "ktrM2"]],
-            result.Groups.Select(group => group.Order(StringComparer.Ordinal).ToArray()));
+        Assert.Equal(
+            [
+                ["ka", "kt", "kt2", "kx3"],
+                ["ktr1", "ktrM2"],
+            ],
+            result.Groups.Select(group => group.Order(StringComparer.Ordinal).ToArray())
+        );
         Assert.Equal(
             ["k22", "k31", "ki1", "ki2"],
-            result.LeftOut.Where(p => p.Value.Reason == LeftOutReason.TooWeak).Select(p => p.Key)
-                .Order(StringComparer.Ordinal));
+            result
+                .LeftOut.Where(p => p.Value.Reason == LeftOutReason.TooWeak)
+                .Select(p => p.Key)
+                .Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -41,8 +60,9 @@ public class PublishedTablesTests
         Assert.Equal(TableV[..5], result.Order.Take(5));
         foreach (var (j, parameter) in table.Parameters.Index())
         {
-            Assert.All(table.Outputs,
-                (output, i) => Assert.Equal(table.Values[j][i], result.Sensitivity[output][parameter], 0.009));
+            Assert.All(table.Outputs, (output, i) =>
+                Assert.Equal(table.Values[j][i], result.Sensitivity[output][parameter], 0.009)
+            );
         }
     }
 
@@ -92,7 +112,9 @@ public class PublishedTablesTests
         Assert.Equal(7.725855173, result.Subsets[0].LogDet, 1e-3);
         Assert.InRange(result.SingularValues[^1], 0, 1e-10);
         Assert.Contains(
-            ["Cp", "Cpc", "dH", "h"], result.Groups.Select(group => group.Order(StringComparer.Ordinal).ToArray()));
+            ["Cp", "Cpc", "dH", "h"],
+            result.Groups.Select(group => group.Order(StringComparer.Ordinal).ToArray())
+        );
     }
 
     private static StudyFile Example(string name) => StudyFile.Load(Repository.PathOf($"examples/{name}.yaml"));

@@ -75,9 +75,16 @@ public class RankingTests
             ["a", "b", "c", "sum", "twin", "faint", "idle", "spare"],
             ["y1", "y2", "y3", "y4", "y5"],
             [
-                [10, 0, 0, 0, 0], [0, 9, 0, 0, 0], [0, 0, 8, 0, 0], [3, 3, 0, 0, 0],
-                [0, 0, -4, 0, 0.2], [0, 0, 0, 0, 0.1], [0, 0, 0, 0, 0], [0, 0, 0, 5, 0],
-            ]);
+                [10, 0, 0, 0, 0],
+                [0, 9, 0, 0, 0],
+                [0, 0, 8, 0, 0],
+                [3, 3, 0, 0, 0],
+                [0, 0, -4, 0, 0.2],
+                [0, 0, 0, 0, 0.1],
+                [0, 0, 0, 0, 0],
+                [0, 0, 0, 5, 0],
+            ]
+        );
 
         var result = matrix.Rank(new() { Method = RankMethod.Orthogonal, Size = 3 });
 
@@ -85,7 +92,9 @@ public class RankingTests
         Assert.Equal("idle", result.Order[^1]);
         Assert.Equal(["a", "b"], result.LeftOut["sum"].ConfoundedWith.Order());
         Assert.Equal(
-            "Confounded with c, which can mimic all but 5% of its effect.", result.LeftOut["twin"].Explanation);
+            "Confounded with c, which can mimic all but 5% of its effect.",
+            result.LeftOut["twin"].Explanation
+        );
         Assert.Equal("Too weak: its effect is 1% of the strongest.", result.LeftOut["faint"].Explanation);
         Assert.Equal(LeftOutReason.NoEffect, result.LeftOut["idle"].Reason);
         Assert.Equal(LeftOutReason.Outranked, result.LeftOut["spare"].Reason);
@@ -96,7 +105,15 @@ public class RankingTests
     [Fact]
     public void A_single_output_ranks_by_effect_with_every_method()
     {
-        var matrix = new SensitivityMatrix(["a", "b", "c"], ["y"], [[1], [-3], [2]]);
+        var matrix = new SensitivityMatrix(
+            ["a", "b", "c"],
+            ["y"],
+            [
+                [1],
+                [-3],
+                [2],
+            ]
+        );
         foreach (var method in Enum.GetValues<RankMethod>())
         {
             var result = matrix.Rank(new() { Method = method });
@@ -122,12 +139,46 @@ public class RankingTests
     [Fact]
     public void Mistakes_in_a_matrix_or_its_options_are_named()
     {
-        var matrix = new SensitivityMatrix(["a", "b"], ["y"], [[1], [2]]);
+        var matrix = new SensitivityMatrix(
+            ["a", "b"],
+            ["y"],
+            [
+                [1],
+                [2],
+            ]
+        );
 
-        AssertRefused("'y' to 'b' is NaN", () => _ = new SensitivityMatrix(["a", "b"], ["y"], [[1], [double.NaN]]));
-        AssertRefused("2 rows of 1 values", () => _ = new SensitivityMatrix(["a", "b"], ["y"], [[1], [2, 3]]));
-        AssertRefused("'a' is listed twice", () => _ = new SensitivityMatrix(["a", "a"], ["y"], [[1], [2]]));
-        AssertRefused("moves any output", () => new SensitivityMatrix(["a"], ["y"], [[0]]).Rank());
+        AssertRefused("'y' to 'b' is NaN", () => _ = new SensitivityMatrix(
+                ["a", "b"],
+                ["y"],
+                [
+                    [1],
+                    [double.NaN],
+                ]
+            ));
+        AssertRefused("2 rows of 1 values", () => _ = new SensitivityMatrix(
+                ["a", "b"],
+                ["y"],
+                [
+                    [1],
+                    [2, 3],
+                ]
+            ));
+        AssertRefused("'a' is listed twice", () => _ = new SensitivityMatrix(
+                ["a", "a"],
+                ["y"],
+                [
+                    [1],
+                    [2],
+                ]
+            ));
+        AssertRefused("moves any output", () => new SensitivityMatrix(
+                ["a"],
+                ["y"],
+                [
+                    [0],
+                ]
+            ).Rank());
         AssertRefused("above the number of candidates, 2", () => matrix.Rank(new() { Size = 3 }));
         AssertRefused("rank.size must be at least 1", () => matrix.Rank(new() { Size = 0 }));
         AssertRefused("rank.effort", () => matrix.Rank(new() { Effort = double.NaN }));
@@ -148,9 +199,12 @@ public class RankingTests
         int[] ranked = [];
         foreach (var name in result.Order)
         {
-            var (index, next) = Enumerable.Range(0, s.ColumnCount).Except(ranked)
+            var (index, next) = Enumerable
+                .Range(0, s.ColumnCount)
+                .Except(ranked)
                 .Max(j =>
-                    (effects[j] * (ranked.Length == 0 ? 1 : tuplesOf(ranked).Min(tuple => Distance(tuple, j))), j));
+                    (effects[j] * (ranked.Length == 0 ? 1 : tuplesOf(ranked).Min(tuple => Distance(tuple, j))), j)
+                );
             Assert.Equal($"p{next}", name);
             AssertNear(effects[next], result.Effect[name]);
             AssertNear(index, result.Index[name]);

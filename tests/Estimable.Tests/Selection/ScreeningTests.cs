@@ -9,34 +9,46 @@ namespace Estimable.Tests.Selection;
 public class ScreeningTests
 {
     // The gains of (a, b) are [[1, 2], [3, 4 u]]. c acts as twice a, and e on y2 alone.
-    private static readonly Study Pair = new(ModelFile.Parse("""
-        model Pair
-          parameter Real a(min=0) = 1;
-          parameter Real b = 1;
-          parameter Real c = 1;
-          parameter Real idle = 1;
-          input Real u(start=1);
-          input Real d(start=0);
-          input Real e(start=1);
-          output Real y1;
-          output Real y2;
-        equation
-          der(y1) = a + 2*b + 2*c + d - y1;
-          der(y2) = 3*a + 4*u*b + 6*c + d + e - y2;
-        end Pair;
-        """))
+    private static readonly Study Pair = new(
+        ModelFile.Parse(
+            """
+            model Pair
+              parameter Real a(min=0) = 1;
+              parameter Real b = 1;
+              parameter Real c = 1;
+              parameter Real idle = 1;
+              input Real u(start=1);
+              input Real d(start=0);
+              input Real e(start=1);
+              output Real y1;
+              output Real y2;
+            equation
+              der(y1) = a + 2*b + 2*c + d - y1;
+              der(y2) = 3*a + 4*u*b + 6*c + d + e - y2;
+            end Pair;
+            """
+        )
+    )
     {
         Parameters = ["a", "b", "c"],
         Outputs = [new("y1") { Scale = 1 }, new("y2") { Scale = 1 }],
     };
 
-    private static readonly ScreenOptions Ab = new() { Sets = [["a", "b"]], Disturbances = [new("d") { Size = 0.5 }] };
+    private static readonly ScreenOptions Ab = new()
+    {
+        Sets =
+        [
+            ["a", "b"],
+        ],
+        Disturbances = [new("d") { Size = 0.5 }],
+    };
 
     [Fact]
     public void A_disturbance_that_is_a_formula_in_a_candidate_leaves_that_candidate_its_effect()
     {
         var model = ModelFile.Parse(
-            "model M parameter Real r = 3, k = 2*r; output Real y; equation der(y) = k - y; end M;");
+            "model M parameter Real r = 3, k = 2*r; output Real y; equation der(y) = k - y; end M;"
+        );
 
         var set = new Study(model).Screen(new() { Disturbances = [new("k") { Size = 1 }] }).Sets.Single();
 
@@ -65,8 +77,9 @@ public class ScreeningTests
             var rga = MatrixOf(set.Rga!);
             Assert.All(rga.RowSums().Concat(rga.ColumnSums()), sum => AssertNear(1, sum));
             Assert.InRange((rga - MatrixOf(other.Rga!)).L1Norm(), 0, 1e-7 * rga.L1Norm());
-            Assert.All([set, other],
-                s => Assert.All(s.Disturbances.Values, d => Assert.InRange(d.Dcn, 1 - 1e-9, s.Condition * (1 + 1e-6))));
+            Assert.All([set, other], s =>
+                Assert.All(s.Disturbances.Values, d => Assert.InRange(d.Dcn, 1 - 1e-9, s.Condition * (1 + 1e-6)))
+            );
         }
     }
 
@@ -106,8 +119,20 @@ public class ScreeningTests
         Assert.Equal(["a", "c"], sets[2].Parameters);
         Assert.Null(sets[2].Rga);
         Assert.Equal(["a"], sets.Single(set => set.Parameters is ["a", "b"]).NotNeeded);
-        Assert.All(Pair.Screen(new() { Sets = [["a", "b", "c"], ["idle"], ["idle", "a"]] }).Sets,
-            set => Assert.True(set.Singular));
+        Assert.All(
+            Pair.Screen(
+                new()
+                {
+                    Sets =
+                    [
+                        ["a", "b", "c"],
+                        ["idle"],
+                        ["idle", "a"],
+                    ],
+                }
+            ).Sets,
+            set => Assert.True(set.Singular)
+        );
     }
 
     [Fact]
@@ -118,7 +143,9 @@ public class ScreeningTests
 
         Assert.Equal(["a"], set.Disturbances["d"].OutOfBounds);
         Assert.Equal(
-            (SetVerdict.LeavesBounds, "Following d would take a out of bounds."), (set.Verdict, set.Explanation));
+            (SetVerdict.LeavesBounds, "Following d would take a out of bounds."),
+            (set.Verdict, set.Explanation)
+        );
         Assert.Equal(SetVerdict.Good, unsized.Sets[0].Verdict);
         Assert.Contains("per unit", Assert.Single(unsized.Warnings), StringComparison.Ordinal);
     }
@@ -138,7 +165,15 @@ public class ScreeningTests
     [Fact]
     public void A_smaller_set_reports_the_offset_that_least_squares_leaves()
     {
-        var set = Pair.Screen(Ab with { Sets = [["a"]] }).Sets[0];
+        var set = Pair.Screen(
+            Ab with
+            {
+                Sets =
+                [
+                    ["a"],
+                ],
+            }
+        ).Sets[0];
         var enough = Pair.Screen(new() { Size = 1, Disturbances = ["c"] }).Sets;
 
         // (0.5, 0.5) less 0.2 (1, 3).
@@ -160,14 +195,18 @@ public class ScreeningTests
 
         Assert.Equal(verdict, set.Verdict);
         AssertNear(-2, set.Rga!["y1"]["a"]);
-        Assert.True(set.Singular ? set.Points[1].Rga is null
-            : Math.Abs(set.Points[1].Rga!["y1"]["a"] - (4 * u / ((4 * u) - 6))) < 1e-8);
+        Assert.True(
+            set.Singular
+                ? set.Points[1].Rga is null
+                : Math.Abs(set.Points[1].Rga!["y1"]["a"] - (4 * u / ((4 * u) - 6))) < 1e-8
+        );
     }
 
     [Fact]
     public void A_second_model_gives_the_disturbances_that_the_first_lacks()
     {
-        var plant = ModelFile.Parse("""
+        var plant = ModelFile.Parse(
+            """
             model Plant
               parameter Real fouling = 2;
               input Real load(start=1);
@@ -177,17 +216,25 @@ public class ScreeningTests
             equation
               der(z) = fouling - z;
             end Plant;
-            """);
-        var options =
-            Ab with { DisturbanceModel = plant, Disturbances = ["fouling", "e"], Points = [Point("load", 3)] };
+            """
+        );
+        var options = Ab with
+        {
+            DisturbanceModel = plant,
+            Disturbances = ["fouling", "e"],
+            Points = [Point("load", 3)],
+        };
 
         var result = Pair.Screen(options);
 
         AssertNear(3 * 0.2, result.Sets[0].Disturbances["fouling"].Moves["b"]);
         AssertNear(0.1, result.Sets[0].Disturbances["e"].Moves["a"]);
         Assert.Empty(result.Warnings);
-        Assert.Contains("different points", (Pair with { Set = Point("c", 9) }).Screen(options).Warnings[0],
-            StringComparison.Ordinal);
+        Assert.Contains(
+            "different points",
+            (Pair with { Set = Point("c", 9) }).Screen(options).Warnings[0],
+            StringComparison.Ordinal
+        );
         AssertRefused("no output 'y1'", () => Pair.Screen(Ab with { DisturbanceModel = Model.BuiltIn("cstr") }));
     }
 
@@ -209,12 +256,29 @@ public class ScreeningTests
     {
         AssertRefused("above the number of candidates, 3", () => Pair.Screen(new() { Size = 4 }));
         AssertRefused("than there are outputs, 2", () => Pair.Screen(new() { Size = 3 }));
-        AssertRefused("'a' is listed twice", () => Pair.Screen(new() { Sets = [["a", "a"]] }));
-        AssertRefused("'nope'", () => Pair.Screen(new() { Sets = [["a", "nope"]] }));
+        AssertRefused("'a' is listed twice", () => Pair.Screen(
+                new()
+                {
+                    Sets =
+                    [
+                        ["a", "a"],
+                    ],
+                }
+            ));
+        AssertRefused("'nope'", () => Pair.Screen(
+                new()
+                {
+                    Sets =
+                    [
+                        ["a", "nope"],
+                    ],
+                }
+            ));
         AssertRefused("declared as state", () => Pair.Screen(new() { Disturbances = ["y1"] }));
         AssertRefused("not zero", () => Pair.Screen(new() { Disturbances = [new("d") { Size = 0 }] }));
-        AssertRefused(
-            "cannot be a percentage", () => Pair.Screen(new() { Disturbances = [new("d") { RelativeSize = 0.2 }] }));
+        AssertRefused("cannot be a percentage", () =>
+            Pair.Screen(new() { Disturbances = [new("d") { RelativeSize = 0.2 }] })
+        );
         AssertRefused("'a' is zero", () => (Pair with { Set = Point("a", 0) }).Screen());
     }
 

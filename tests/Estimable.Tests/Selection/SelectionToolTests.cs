@@ -8,10 +8,18 @@ public class SelectionToolTests
     [InlineData("rank", "epdm/rank-published", "Leave kt, kx3 and kt2 fixed: confounded with ka.", "rank-methods.csv")]
     [InlineData("rank", "epdm/rank-steps", "over 324 measurements", "rank-subsets.csv")]
     [InlineData("screen", "gas-phase/screen", "Following Fcat", "screen-rdg.csv")]
-    [InlineData("screen", "gas-phase/screen-points", "Following FH2 at Fcat = 8 would take kH out of bounds.",
-        "screen-moves.csv")]
+    [InlineData(
+        "screen",
+        "gas-phase/screen-points",
+        "Following FH2 at Fcat = 8 would take kH out of bounds.",
+        "screen-moves.csv"
+    )]
     public void An_example_prints_its_findings_and_writes_its_tables(
-        string verb, string example, string words, string table)
+        string verb,
+        string example,
+        string words,
+        string table
+    )
     {
         using var folder = new ScratchFolder();
 
@@ -26,7 +34,9 @@ public class SelectionToolTests
     {
         using var folder = new ScratchFolder();
         var study = folder.Write(
-            "study.yaml", "model: gas-phase\nscreen: {sets: [[g1, kd, acat], [g1, kd, kp2]], disturbances: FH2}");
+            "study.yaml",
+            "model: gas-phase\nscreen: {sets: [[g1, kd, acat], [g1, kd, kp2]], disturbances: FH2}"
+        );
 
         var sets = Tool.Run("screen", study, "--json").Json.GetProperty("sets");
 
@@ -45,8 +55,11 @@ public class SelectionToolTests
         using var folder = new ScratchFolder();
         folder.Write("s.csv", table);
 
-        var json = Tool.Run("rank", folder.Write("study.yaml", "rank: {matrix: s.csv, method: a-criterion}"), "--json")
-            .Json;
+        var json = Tool.Run(
+            "rank",
+            folder.Write("study.yaml", "rank: {matrix: s.csv, method: a-criterion}"),
+            "--json"
+        ).Json;
 
         Assert.Equal("b", json.GetProperty("order")[0].GetString());
         Assert.Equal(3, json.GetProperty("sensitivity").GetProperty("y2").GetProperty("b").GetDouble());

@@ -6,7 +6,8 @@ namespace Estimable.Tests.Selection;
 /// <summary>The rows that a study's ranking stands on, against closed forms.</summary>
 public class SensitivityTests
 {
-    private static readonly Model Decay = ModelFile.Parse("""
+    private static readonly Model Decay = ModelFile.Parse(
+        """
         model Decay
           parameter Real k = 0.5;
           parameter Real x0 = 4;
@@ -17,10 +18,12 @@ public class SensitivityTests
         equation
           der(x) = -k*x;
         end Decay;
-        """);
+        """
+    );
 
     // At rest y = F a / (F + k).
-    private static readonly Model Tank = ModelFile.Parse("""
+    private static readonly Model Tank = ModelFile.Parse(
+        """
         model Tank
           parameter Real k = 1;
           parameter Real a = 2;
@@ -31,7 +34,8 @@ public class SensitivityTests
         equation
           der(c) = F*(a - c) - k*c;
         end Tank;
-        """);
+        """
+    );
 
     private static readonly Study Planned = new(Decay)
     {
@@ -40,16 +44,35 @@ public class SensitivityTests
         Experiments = [new() { Times = [1, 2] }],
     };
 
-    public static TheoryData<Sensor, double> Divisors => new()
-    {
-        { new("x") { Sd = 0.1, Scale = 7 }, 0.1 },
-        { new("x") { RelativeSd = 0.1 }, 0.1 * X(1) },
-        { new("x") { Scale = 7 }, 7 },
-        { new("x"), (X(1) + X(2)) / 2 },
-        { new("x") { SdOutput = "noise" }, 0.25 * X(1) },
-        { new("x") { Sd = 0.1, Transformation = Transformation.Log }, 0.1 * X(1) },
-        { new("x") { Sd = 0.1, Transformation = Transformation.Log10 }, 0.1 * X(1) * Math.Log(10) },
-    };
+    public static TheoryData<Sensor, double> Divisors =>
+        new()
+        {
+            {
+                new("x") { Sd = 0.1, Scale = 7 },
+                0.1
+            },
+            {
+                new("x") { RelativeSd = 0.1 },
+                0.1 * X(1)
+            },
+            {
+                new("x") { Scale = 7 },
+                7
+            },
+            { new("x"), (X(1) + X(2)) / 2 },
+            {
+                new("x") { SdOutput = "noise" },
+                0.25 * X(1)
+            },
+            {
+                new("x") { Sd = 0.1, Transformation = Transformation.Log },
+                0.1 * X(1)
+            },
+            {
+                new("x") { Sd = 0.1, Transformation = Transformation.Log10 },
+                0.1 * X(1) * Math.Log(10)
+            },
+        };
 
     [Theory]
     [MemberData(nameof(Divisors), DisableDiscoveryEnumeration = true)]
@@ -64,8 +87,11 @@ public class SensitivityTests
     [Fact]
     public void Data_gives_rows_only_where_measured_and_validation_gives_none()
     {
-        var measured =
-            new Experiment { Times = [1, 2, 3], Measurements = [new("x", 2, 1.5), new("x", 2, 1.6) { Sd = 5 }] };
+        var measured = new Experiment
+        {
+            Times = [1, 2, 3],
+            Measurements = [new("x", 2, 1.5), new("x", 2, 1.6) { Sd = 5 }],
+        };
         var study = Planned with
         {
             Outputs = [new("x") { RelativeSd = 0.1 }, "made"],
@@ -95,7 +121,11 @@ public class SensitivityTests
     [Fact]
     public void A_value_that_an_experiment_sets_is_known_there()
     {
-        var known = new Experiment { Times = [1], Set = new Dictionary<string, double> { ["x0"] = 9 } };
+        var known = new Experiment
+        {
+            Times = [1],
+            Set = new Dictionary<string, double> { ["x0"] = 9 },
+        };
 
         Assert.Equal(0, (Planned with { Experiments = [known] }).Rank().Sensitivity["x"]["x0"]);
     }
@@ -103,8 +133,11 @@ public class SensitivityTests
     [Fact]
     public void A_relative_sd_survives_a_product_that_starts_at_zero()
     {
-        var study =
-            Planned with { Outputs = [new("made") { RelativeSd = 0.1 }], Experiments = [new() { Times = [0, 1] }] };
+        var study = Planned with
+        {
+            Outputs = [new("made") { RelativeSd = 0.1 }],
+            Experiments = [new() { Times = [0, 1] }],
+        };
 
         Assert.Equal([0, 10], Stacked(study).S.Column(1).Select(entry => Math.Round(entry, 7)));
     }
@@ -148,16 +181,18 @@ public class SensitivityTests
     {
         AssertRefused("'bias' is zero", () => new Study(Tank) { Parameters = ["k", "bias"] }.Rank());
         AssertRefused("'x' is zero in the steady state", () => Planned.Rank(new() { At = RankAt.Steady }));
-        AssertRefused("'made' is zero",
-            () => (Planned with { Outputs = ["made"], Experiments = [new() { Times = [0] }] }).Rank());
+        AssertRefused("'made' is zero", () =>
+            (Planned with { Outputs = ["made"], Experiments = [new() { Times = [0] }] }).Rank()
+        );
     }
 
     [Fact]
     public void Options_that_do_not_fit_the_study_are_named()
     {
         AssertRefused("needs one with sample times", () => new Study(Tank).Rank(new() { At = RankAt.Experiments }));
-        AssertRefused(
-            "only with at: steady", () => Planned.Rank(new() { At = RankAt.Experiments, Points = [Point("k", 1)] }));
+        AssertRefused("only with at: steady", () =>
+            Planned.Rank(new() { At = RankAt.Experiments, Points = [Point("k", 1)] })
+        );
         AssertRefused("Did you mean 'F'?", () => new Study(Tank).Rank(new() { Points = [Point("f", 1)] }));
         AssertRefused("no candidates", () => new Study(Tank) { Parameters = [] }.Rank());
     }
@@ -166,7 +201,8 @@ public class SensitivityTests
     public void A_steady_state_that_is_not_found_names_its_point()
     {
         var ramp = ModelFile.Parse(
-            "model Ramp parameter Real a = 1; input Real u(start=1); output Real x; equation der(x) = a*u; end Ramp;");
+            "model Ramp parameter Real a = 1; input Real u(start=1); output Real x; equation der(x) = a*u; end Ramp;"
+        );
 
         var error = Assert.Throws<NumericsException>(() => new Study(ramp).Rank(new() { Points = [Point("u", 2)] }));
 

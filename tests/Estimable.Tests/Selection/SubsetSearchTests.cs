@@ -8,8 +8,13 @@ namespace Estimable.Tests.Selection;
 public class SubsetSearchTests
 {
     private static readonly RankMethod[] Searching =
-        [RankMethod.Determinant, RankMethod.ACriterion, RankMethod.ECriterion, RankMethod.DeterminantCondition,
-            RankMethod.Collinearity];
+    [
+        RankMethod.Determinant,
+        RankMethod.ACriterion,
+        RankMethod.ECriterion,
+        RankMethod.DeterminantCondition,
+        RankMethod.Collinearity,
+    ];
 
     [Property(MaxTest = 40, Replay = "3,5")]
     public void Branch_and_bound_equals_exhaustive_search(int seed)
@@ -22,8 +27,12 @@ public class SubsetSearchTests
             s = s.Append((-s.Column(0)).ToColumnMatrix()).Append(CreateMatrix.Dense<double>(s.RowCount, 1));
         }
 
-        var options =
-            new RankOptions { Size = random.Next(1, s.ColumnCount), Keep = random.Next(1, 12), Compare = false };
+        var options = new RankOptions
+        {
+            Size = random.Next(1, s.ColumnCount),
+            Keep = random.Next(1, 12),
+            Compare = false,
+        };
         foreach (var method in Searching)
         {
             var all = s.Named().Rank(options with { Method = method, Search = SubsetSearchMethod.Exhaustive });
@@ -32,7 +41,9 @@ public class SubsetSearchTests
             Assert.Equal((SubsetSearchMethod.BranchAndBound, true), (pruned.Search, pruned.Proven));
             Assert.NotEmpty(all.Subsets);
             Assert.Equal(
-                all.Subsets.Select(subset => subset.Parameters), pruned.Subsets.Select(subset => subset.Parameters));
+                all.Subsets.Select(subset => subset.Parameters),
+                pruned.Subsets.Select(subset => subset.Parameters)
+            );
         }
     }
 
@@ -42,12 +53,25 @@ public class SubsetSearchTests
         var s = Correlated(new Random(seed), 9, 7);
         foreach (var method in Searching)
         {
-            var best = Subsets([.. Enumerable.Range(0, 7)], 3).OrderByDescending(set => Merit(method, s.Columns(set)))
-                .Take(4).ToList();
-            var result = s.Named().Rank(new() { Method = method, Size = 3, Keep = 4, Compare = false });
+            var best = Subsets([.. Enumerable.Range(0, 7)], 3)
+                .OrderByDescending(set => Merit(method, s.Columns(set)))
+                .Take(4)
+                .ToList();
+            var result = s.Named()
+                .Rank(
+                    new()
+                    {
+                        Method = method,
+                        Size = 3,
+                        Keep = 4,
+                        Compare = false,
+                    }
+                );
 
             Assert.Equal(
-                best.Select(set => set.Select(j => $"p{j}")), result.Subsets.Select(subset => subset.Parameters));
+                best.Select(set => set.Select(j => $"p{j}")),
+                result.Subsets.Select(subset => subset.Parameters)
+            );
             Assert.Equal(result.Subsets[0].Parameters, result.Selected.Order());
             var (chosen, figures) = (s.Columns(best[0]), result.Subsets[0]);
             AssertNear(Math.Log(Merit(RankMethod.Determinant, chosen)), figures.LogDet);
@@ -89,9 +113,16 @@ public class SubsetSearchTests
     public void The_genetic_search_finds_the_proven_best_and_repeats_for_a_seed(RankMethod method)
     {
         var matrix = Correlated(new Random(2), 24, 24).Named();
-        var options = new RankOptions { Method = method, Size = 6, Keep = 5, Compare = false };
+        var options = new RankOptions
+        {
+            Method = method,
+            Size = 6,
+            Keep = 5,
+            Compare = false,
+        };
         IEnumerable<IReadOnlyList<string>> Best(SubsetSearchMethod search, double effort) =>
-            matrix.Rank(options with { Search = search, Effort = effort }, seed: 7)
+            matrix
+                .Rank(options with { Search = search, Effort = effort }, seed: 7)
                 .Subsets.Select(subset => subset.Parameters);
 
         Assert.Equal(Best(SubsetSearchMethod.BranchAndBound, 1), Best(SubsetSearchMethod.Genetic, 1));
@@ -103,7 +134,14 @@ public class SubsetSearchTests
     {
         // Läuchli's matrix: F rounds to a singular one, but det F = 2ε² + ε⁴.
         const double Epsilon = 1e-9;
-        var s = CreateMatrix.DenseOfArray(new[,] { { 1, 1 }, { Epsilon, 0 }, { 0, Epsilon } });
+        var s = CreateMatrix.DenseOfArray(
+            new[,]
+            {
+                { 1, 1 },
+                { Epsilon, 0 },
+                { 0, Epsilon },
+            }
+        );
 
         AssertNear(Math.Log(2 * Epsilon * Epsilon), Criteria.score(Criterion.D, s, [0, 1]));
         AssertNear(Math.Log(Epsilon * Epsilon), Criteria.score(Criterion.E, s, [0, 1]));
@@ -130,11 +168,16 @@ public class SubsetSearchTests
     public void A_search_that_would_never_end_can_be_cancelled()
     {
         using var soon = new CancellationTokenSource(TimeSpan.FromMilliseconds(20));
-        var options =
-            new RankOptions { Method = RankMethod.Determinant, Size = 20, Search = SubsetSearchMethod.Exhaustive };
+        var options = new RankOptions
+        {
+            Method = RankMethod.Determinant,
+            Size = 20,
+            Search = SubsetSearchMethod.Exhaustive,
+        };
 
-        Assert.Throws<OperationCanceledException>(
-            () => Gaussian(new Random(4), 40, 60).Named().Rank(options, 0, soon.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            Gaussian(new Random(4), 40, 60).Named().Rank(options, 0, soon.Token)
+        );
     }
 
     private static double Merit(RankMethod method, Matrix<double> s)

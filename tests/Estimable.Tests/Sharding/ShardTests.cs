@@ -23,7 +23,18 @@ public sealed class ShardTests : IDisposable
         foreach (var number in Enumerable.Range(1, count))
         {
             string[] arguments =
-                [verb, study, "--seed", "7", "--threads", $"{number}", "--shard", $"{number}/{count}", "--out", Shards];
+            [
+                verb,
+                study,
+                "--seed",
+                "7",
+                "--threads",
+                $"{number}",
+                "--shard",
+                $"{number}/{count}",
+                "--out",
+                Shards,
+            ];
             var start = new ProcessStartInfo("dotnet", [typeof(Cli.Shard).Assembly.Location, .. arguments]);
             start.RedirectStandardError = true;
             using var process = Process.Start(start)!;
@@ -41,8 +52,14 @@ public sealed class ShardTests : IDisposable
     [Fact]
     public void Repeats_disorder_and_shards_without_a_start_are_harmless()
     {
-        string[] files = [.. Enumerable.Range(1, 7).Select(number => folder.Write(
-            $"{number}.json", Tool.Run("design", study, "--shard", $"{number}/7", "--json").Output))];
+        string[] files =
+        [
+            .. Enumerable
+                .Range(1, 7)
+                .Select(number =>
+                    folder.Write($"{number}.json", Tool.Run("design", study, "--shard", $"{number}/7", "--json").Output)
+                ),
+        ];
 
         var merged = Tool.Run(["merge", study, files[2], .. files.Reverse(), "--json"]);
 
@@ -120,7 +137,8 @@ public sealed class ShardTests : IDisposable
 
         Assert.Equal(
             Fingerprint.Of(first.Study, first.Design),
-            Fingerprint.Of(second.Study with { Threads = 3 }, second.Design));
+            Fingerprint.Of(second.Study with { Threads = 3 }, second.Design)
+        );
         Assert.NotEqual(Fingerprint.Of(first.Study), Fingerprint.Of(first.Study with { Seed = 1 }));
     }
 

@@ -27,16 +27,17 @@ public sealed class LimitTests : IDisposable
 
     private readonly StudyFolder folder = new();
 
-    public static TheoryData<string, string> Excesses => new()
-    {
-        { "brackets", "nesting" },
-        { "aliases in depth", "nesting" },
-        { "aliases of aliases", "with aliases expanded" },
-        { "many aliases", "number of YAML aliases" },
-        { "fine grid", "time points" },
-        { "endless grid", "time points" },
-        { "large file", "MiB" },
-    };
+    public static TheoryData<string, string> Excesses =>
+        new()
+        {
+            { "brackets", "nesting" },
+            { "aliases in depth", "nesting" },
+            { "aliases of aliases", "with aliases expanded" },
+            { "many aliases", "number of YAML aliases" },
+            { "fine grid", "time points" },
+            { "endless grid", "time points" },
+            { "large file", "MiB" },
+        };
 
     public void Dispose() => folder.Dispose();
 
@@ -57,8 +58,9 @@ public sealed class LimitTests : IDisposable
     [Fact]
     public void Time_points_are_counted_over_all_experiments()
     {
-        var error = Assert.Throws<BadInputException>(
-            () => folder.Load("experiments:\n- times: [1, 2]\n- times: {from: 1, to: 4999999, step: 1}"));
+        var error = Assert.Throws<BadInputException>(() =>
+            folder.Load("experiments:\n- times: [1, 2]\n- times: {from: 1, to: 4999999, step: 1}")
+        );
 
         Assert.Equal(4, error.Line);
     }
@@ -69,30 +71,33 @@ public sealed class LimitTests : IDisposable
 
     [Property(MaxTest = 800, Replay = "(7,9)")]
     public Property A_damaged_study_is_read_or_refused_with_its_file() =>
-        Prop.ForAll(TextDamage.Of(
-            Sound, "*range", "<<", "---", "? ", ".inf", "!!str ", "\"\\U99999999\"", "%YAML 1.3\n"), text =>
-        {
-            var path = folder.Write("damaged.yaml", text);
-            try
+        Prop.ForAll(
+            TextDamage.Of(Sound, "*range", "<<", "---", "? ", ".inf", "!!str ", "\"\\U99999999\"", "%YAML 1.3\n"),
+            text =>
             {
-                return StudyFile.Load(path).Path == path;
+                var path = folder.Write("damaged.yaml", text);
+                try
+                {
+                    return StudyFile.Load(path).Path == path;
+                }
+                catch (BadInputException refusal)
+                {
+                    return refusal.File is not null;
+                }
             }
-            catch (BadInputException refusal)
-            {
-                return refusal.File is not null;
-            }
-        });
+        );
 
-    private static string TextOf(string excess) => excess switch
-    {
-        "brackets" => $"set: {new string('[', 100_000)}",
-        "aliases in depth" => Ladder(40, below => $"[{below}]"),
-        "aliases of aliases" => Ladder(12, below => $"[{string.Join(", ", Enumerable.Repeat(below, 9))}]"),
-        "many aliases" => $"a: &a 1\nb: [{string.Join(", ", Enumerable.Repeat("*a", Limits.YamlAliases + 1))}]",
-        "fine grid" => "experiments: {times: {to: 1, step: 1e-9}}",
-        "endless grid" => "experiments: {times: {to: 1e300, step: 1e-300}}",
-        _ => $"# {new string('x', (int)Limits.StudyBytes)}",
-    };
+    private static string TextOf(string excess) =>
+        excess switch
+        {
+            "brackets" => $"set: {new string('[', 100_000)}",
+            "aliases in depth" => Ladder(40, below => $"[{below}]"),
+            "aliases of aliases" => Ladder(12, below => $"[{string.Join(", ", Enumerable.Repeat(below, 9))}]"),
+            "many aliases" => $"a: &a 1\nb: [{string.Join(", ", Enumerable.Repeat("*a", Limits.YamlAliases + 1))}]",
+            "fine grid" => "experiments: {times: {to: 1, step: 1e-9}}",
+            "endless grid" => "experiments: {times: {to: 1e300, step: 1e-300}}",
+            _ => $"# {new string('x', (int)Limits.StudyBytes)}",
+        };
 
     private static string Ladder(int rungs, Func<string, string> rung) =>
         string.Join("\n", Enumerable.Range(0, rungs).Select(i => $"a{i}: &a{i} {rung(i == 0 ? "1" : $"*a{i - 1}")}"));

@@ -14,49 +14,82 @@ public sealed class ReadingTests : IDisposable
     {
         using var commas = new CommaCulture();
 
-        var study = folder.Load("""
-            version: 1
-            seed: 7
-            set: {k: 1.5e-1, u: -2}
-            solver: {rtol: 1e-8, atol: 1.0e-14, maxSteps: 1e3}
-            parameters:
-              k: {min: 0.1, max: .inf, log: true, scale: 2.5}
-              gain:
-            outputs:
-              x: {sd: 0.5, scale: 20}
-              y: {sd: 3%, delay: 2}
-            processNoise: {k: {perTime: 1e-4}, x: {perSample: 4}}
-            """).Study;
+        var study = folder
+            .Load(
+                """
+                version: 1
+                seed: 7
+                set: {k: 1.5e-1, u: -2}
+                solver: {rtol: 1e-8, atol: 1.0e-14, maxSteps: 1e3}
+                parameters:
+                  k: {min: 0.1, max: .inf, log: true, scale: 2.5}
+                  gain:
+                outputs:
+                  x: {sd: 0.5, scale: 20}
+                  y: {sd: 3%, delay: 2}
+                processNoise: {k: {perTime: 1e-4}, x: {perSample: 4}}
+                """
+            )
+            .Study;
 
         Assert.Equal(7, study.Seed);
         Assert.Equal([new("k", 0.15), new("u", -2)], study.Set.ToArray());
-        Assert.Equal(new SolverOptions { Rtol = 1e-8, Atol = 1e-14, MaxSteps = 1000 }, study.Solver);
-        Assert.Equal([new Candidate("k") { Min = 0.1, Max = double.PositiveInfinity, Log = true, Scale = 2.5 }, "gain"],
-            study.Parameters!);
-        Assert.Equal([new Sensor("x") { Sd = 0.5, Scale = 20 }, new Sensor("y") { RelativeSd = 0.03, Delay = 2 }],
-            study.Outputs!);
         Assert.Equal(
-            [new ProcessNoise("k") { PerTime = 1e-4 }, new ProcessNoise("x") { PerSample = 4 }], study.ProcessNoise);
+            new SolverOptions
+            {
+                Rtol = 1e-8,
+                Atol = 1e-14,
+                MaxSteps = 1000,
+            },
+            study.Solver
+        );
+        Assert.Equal(
+            [
+                new Candidate("k")
+                {
+                    Min = 0.1,
+                    Max = double.PositiveInfinity,
+                    Log = true,
+                    Scale = 2.5,
+                },
+                "gain",
+            ],
+            study.Parameters!
+        );
+        Assert.Equal(
+            [new Sensor("x") { Sd = 0.5, Scale = 20 }, new Sensor("y") { RelativeSd = 0.03, Delay = 2 }],
+            study.Outputs!
+        );
+        Assert.Equal(
+            [new ProcessNoise("k") { PerTime = 1e-4 }, new ProcessNoise("x") { PerSample = 4 }],
+            study.ProcessNoise
+        );
     }
 
     [Fact]
     public void A_planned_experiment_keeps_all_its_keys()
     {
-        var experiment = folder.Load("""
-            experiments:
-            - inputs: {u: {2: 0.5, 1.5: 3}}
-              name: 12
-              start: steady
-              startTime: 1
-              set: {gain: 3}
-              links: {k: spare}
-              settleAt: {set: {u: 4}}
-              times: [2, 3]
-              validation: yes
-            """).Study.Experiments.Single();
+        var experiment = folder
+            .Load(
+                """
+                experiments:
+                - inputs: {u: {2: 0.5, 1.5: 3}}
+                  name: 12
+                  start: steady
+                  startTime: 1
+                  set: {gain: 3}
+                  links: {k: spare}
+                  settleAt: {set: {u: 4}}
+                  times: [2, 3]
+                  validation: yes
+                """
+            )
+            .Study.Experiments.Single();
 
-        Assert.Equal(("12", Start.Steady, 1, true),
-            (experiment.Name, experiment.Start, experiment.StartTime, experiment.Validation));
+        Assert.Equal(
+            ("12", Start.Steady, 1, true),
+            (experiment.Name, experiment.Start, experiment.StartTime, experiment.Validation)
+        );
         Assert.Equal((3, "spare", 4), (experiment.Set["gain"], experiment.Links["k"], experiment.SettleAt!.Set["u"]));
         Assert.Equal([2, 3], experiment.Times);
         Assert.Equal([new(2, 0.5), new(1.5, 3)], experiment.Inputs["u"]);
@@ -65,7 +98,9 @@ public sealed class ReadingTests : IDisposable
     [Fact]
     public void A_lone_input_value_holds_from_the_start() =>
         Assert.Equal(
-            [new(-5, 3)], folder.Load("experiments: {inputs: {u: 3}, startTime: -5}").Study.Experiments[0].Inputs["u"]);
+            [new(-5, 3)],
+            folder.Load("experiments: {inputs: {u: 3}, startTime: -5}").Study.Experiments[0].Inputs["u"]
+        );
 
     [Theory]
     [InlineData("{to: 0.4, step: 0.1}", new[] { 0, 0.1, 0.2, 0.3, 0.4 })]
@@ -82,8 +117,10 @@ public sealed class ReadingTests : IDisposable
     [InlineData("{gain: {}, k: }")]
     [InlineData("\n- gain\n- k: {}")]
     public void Candidates_come_as_a_list_a_map_or_both(string parameters) =>
-        Assert.Equal(["gain", "k"],
-            folder.Load($"parameters: {parameters}").Study.Parameters!.Select(candidate => candidate.Name));
+        Assert.Equal(
+            ["gain", "k"],
+            folder.Load($"parameters: {parameters}").Study.Parameters!.Select(candidate => candidate.Name)
+        );
 
     [Fact]
     public void A_section_whose_lines_are_commented_out_is_absent()
@@ -113,18 +150,24 @@ public sealed class ReadingTests : IDisposable
         folder.Write("log.csv", "time;FI-1;LI-2\n01/02/2024 10:00;1,5;-9999\n01/02/2024 11:00;2,5;7\n");
         folder.Write("lab.csv", "time,assay,known\n02/01/2024 10:30,4,02/01/2024 12:00\n");
 
-        var experiment = folder.Load("""
-            outputs: {x: {column: LI-2}, y: {column: wrong, arrivalColumn: known}}
-            experiments:
-            - data: [log.csv, {file: lab.csv, dateOrder: month-first}]
-              columns: {u: FI-1, y: assay}
-              dateOrder: day-first
-              timeUnit: h
-              missing: -9999
-            """).Study.Experiments[0];
+        var experiment = folder
+            .Load(
+                """
+                outputs: {x: {column: LI-2}, y: {column: wrong, arrivalColumn: known}}
+                experiments:
+                - data: [log.csv, {file: lab.csv, dateOrder: month-first}]
+                  columns: {u: FI-1, y: assay}
+                  dateOrder: day-first
+                  timeUnit: h
+                  missing: -9999
+                """
+            )
+            .Study.Experiments[0];
 
-        Assert.Equal([new("x", 1, 7), new Measurement("y", 0.5, 4) { Arrival = 2 }],
-            experiment.Measurements.OrderBy(m => m.Output));
+        Assert.Equal(
+            [new("x", 1, 7), new Measurement("y", 0.5, 4) { Arrival = 2 }],
+            experiment.Measurements.OrderBy(m => m.Output)
+        );
         Assert.Equal([1.5, 2.5], experiment.Inputs["u"].Select(step => step.Value));
     }
 
@@ -141,12 +184,16 @@ public sealed class ReadingTests : IDisposable
     [Fact]
     public void Anchors_and_merges_share_settings()
     {
-        var experiments = folder.Load("""
-            experiments:
-            - &base {times: &grid [1, 2], set: {k: 1}, name: first}
-            - {name: second, <<: *base}
-            - {times: *grid}
-            """).Study.Experiments;
+        var experiments = folder
+            .Load(
+                """
+                experiments:
+                - &base {times: &grid [1, 2], set: {k: 1}, name: first}
+                - {name: second, <<: *base}
+                - {times: *grid}
+                """
+            )
+            .Study.Experiments;
 
         Assert.Equal(["first", "second", null], experiments.Select(experiment => experiment.Name));
         Assert.Equal(1, experiments[1].Set["k"]);
@@ -157,8 +204,11 @@ public sealed class ReadingTests : IDisposable
     public void Paths_are_relative_to_the_study_in_any_encoding()
     {
         var path = folder.Write("studies/a.yaml", "");
-        File.WriteAllText(path, "---\r\nmodel: ../tank.mo\r\nexperiments: [{name: été, data: ../run.csv}]\r\n...\r\n",
-            Encoding.Unicode);
+        File.WriteAllText(
+            path,
+            "---\r\nmodel: ../tank.mo\r\nexperiments: [{name: été, data: ../run.csv}]\r\n...\r\n",
+            Encoding.Unicode
+        );
 
         var file = StudyFile.Load(path);
 
@@ -184,7 +234,9 @@ public sealed class ReadingTests : IDisposable
         var name = Model.BuiltInNames[0];
 
         Assert.Equal(
-            Model.BuiltIn(name).Name, StudyFile.Load(folder.Write("plant.yaml", $"model: {name}")).Study.Model.Name);
+            Model.BuiltIn(name).Name,
+            StudyFile.Load(folder.Write("plant.yaml", $"model: {name}")).Study.Model.Name
+        );
     }
 
     [Fact]
@@ -204,7 +256,9 @@ public sealed class ReadingTests : IDisposable
         var experiments = folder.Load($"experiments:\n{string.Join("\n", lines)}").Study.Experiments;
 
         Assert.Equal(
-            Enumerable.Range(1, 5000).Select(i => (double)i), experiments.Select(experiment => experiment.Set["k"]));
+            Enumerable.Range(1, 5000).Select(i => (double)i),
+            experiments.Select(experiment => experiment.Set["k"])
+        );
     }
 
     [Theory]
@@ -212,7 +266,8 @@ public sealed class ReadingTests : IDisposable
     [InlineData("{data: run.csv}")]
     public void A_rewrite_reaches_into_experiments_written_in_shorthand(string experiments)
     {
-        var text = folder.Load($"experiments: {experiments}")
+        var text = folder
+            .Load($"experiments: {experiments}")
             .Rewrite(folder.PathOf(""), [new("experiments.0.name", "a"), new("experiments.1.times", 5)]);
 
         var read = StudyFile.Load(folder.Write("again.yaml", text)).Study.Experiments;
@@ -228,8 +283,10 @@ public sealed class ReadingTests : IDisposable
         {
             ["outputs.x.sd"] = 1.25e-7,
             ["set"] = null,
-            ["processNoise"] =
-                new Dictionary<string, object> { ["x"] = new Dictionary<string, double> { ["perSample"] = 0.1 } },
+            ["processNoise"] = new Dictionary<string, object>
+            {
+                ["x"] = new Dictionary<string, double> { ["perSample"] = 0.1 },
+            },
             ["experiments.0.start"] = Start.Steady,
         };
 
@@ -238,7 +295,9 @@ public sealed class ReadingTests : IDisposable
         Assert.Equal([new Sensor("x") { Sd = 1.25e-7 }, "y"], study.Outputs!);
         Assert.Empty(study.Set);
         Assert.Equal(0.1, study.ProcessNoise[0].PerSample);
-        Assert.Equal(("null", Start.Steady, 4),
-            (study.Experiments[0].Name, study.Experiments[0].Start, study.Experiments[0].Measurements.Count));
+        Assert.Equal(
+            ("null", Start.Steady, 4),
+            (study.Experiments[0].Name, study.Experiments[0].Start, study.Experiments[0].Measurements.Count)
+        );
     }
 }

@@ -10,14 +10,17 @@ public class SchemaTests
     private static readonly JsonSchema Schema = JsonSchema.FromText(StudySchema.Text());
 
     [Fact]
-    public void The_shipped_schema_is_current() => Assert.True(
-        File.ReadAllText(Repository.PathOf("schema/study.schema.json")) == StudySchema.Text(),
-        "Run: dotnet run --project api-cs/Estimable.Cli -- schema > schema/study.schema.json");
+    public void The_shipped_schema_is_current() =>
+        Assert.True(
+            File.ReadAllText(Repository.PathOf("schema/study.schema.json")) == StudySchema.Text(),
+            "Run: dotnet run --project api-cs/Estimable.Cli -- schema > schema/study.schema.json"
+        );
 
     [Fact]
     public void It_accepts_every_example()
     {
-        var studies = Directory.GetFiles(Repository.PathOf("examples"), "*.yaml", SearchOption.AllDirectories)
+        var studies = Directory
+            .GetFiles(Repository.PathOf("examples"), "*.yaml", SearchOption.AllDirectories)
             .Append(Repository.PathOf("api-cs/Estimable.Cli/Starter/study.yaml"))
             .Select(Entry.Load)
             .Where(root => root.Find("format_version") is null)
@@ -46,7 +49,8 @@ public class SchemaTests
         var manual = File.ReadAllText(Repository.PathOf("docs/study-file.md"));
 
         var missing = KeysIn(JsonNode.Parse(StudySchema.Text()))
-            .Distinct().Where(key => !manual.Contains($"`{key}`", StringComparison.Ordinal));
+            .Distinct()
+            .Where(key => !manual.Contains($"`{key}`", StringComparison.Ordinal));
 
         Assert.Empty(missing);
     }
@@ -54,21 +58,26 @@ public class SchemaTests
     private static bool Accepts(Node study) =>
         Schema.Evaluate(JsonSerializer.SerializeToElement(ToJson(study))).IsValid;
 
-    private static JsonNode? ToJson(Node node) => node switch
-    {
-        MapNode map => new JsonObject(map.Pairs.Select(pair => KeyValuePair.Create(pair.Key.Text, ToJson(pair.Value)))),
-        ListNode list => new JsonArray([.. list.Items.Select(ToJson)]),
-        ScalarNode { IsBlank: true } => null,
-        ScalarNode { Quoted: false, Number: { } number } => double.IsFinite(number) ? number : 0,
-        ScalarNode { Quoted: false, Text: "true" or "false" } flag => flag.Text == "true",
-        _ => ((ScalarNode)node).Text,
-    };
+    private static JsonNode? ToJson(Node node) =>
+        node switch
+        {
+            MapNode map => new JsonObject(
+                map.Pairs.Select(pair => KeyValuePair.Create(pair.Key.Text, ToJson(pair.Value)))
+            ),
+            ListNode list => new JsonArray([.. list.Items.Select(ToJson)]),
+            ScalarNode { IsBlank: true } => null,
+            ScalarNode { Quoted: false, Number: { } number } => double.IsFinite(number) ? number : 0,
+            ScalarNode { Quoted: false, Text: "true" or "false" } flag => flag.Text == "true",
+            _ => ((ScalarNode)node).Text,
+        };
 
-    private static IEnumerable<string> KeysIn(JsonNode? schema) => schema switch
-    {
-        JsonObject parts => (parts["properties"]?.AsObject().Select(key => key.Key) ?? [])
-            .Concat(parts.SelectMany(part => KeysIn(part.Value))),
-        JsonArray options => options.SelectMany(KeysIn),
-        _ => [],
-    };
+    private static IEnumerable<string> KeysIn(JsonNode? schema) =>
+        schema switch
+        {
+            JsonObject parts => (parts["properties"]?.AsObject().Select(key => key.Key) ?? []).Concat(
+                parts.SelectMany(part => KeysIn(part.Value))
+            ),
+            JsonArray options => options.SelectMany(KeysIn),
+            _ => [],
+        };
 }

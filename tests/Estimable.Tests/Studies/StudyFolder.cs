@@ -9,7 +9,9 @@ internal sealed class StudyFolder : IDisposable
 
     public StudyFolder()
     {
-        Write("tank.mo", """
+        Write(
+            "tank.mo",
+            """
             model Tank
               parameter Real k(min=0) = 0.5, gain = 2, spare = 0;
               input Real u(start=0);
@@ -18,7 +20,8 @@ internal sealed class StudyFolder : IDisposable
               der(x) = u - k*x;
               y = gain*x;
             end Tank;
-            """);
+            """
+        );
         Write("run.csv", "time,u,x\n0,1,1\n1,1,1.39\n2,0,1.63\n3,0,0.99\n");
     }
 

@@ -64,16 +64,20 @@ public sealed class ColumnTests : TableTest
         var experiment = Load("Zeit,t,Fead,Operator\n0,20,1,A\n1,21\nEnd", null);
 
         AssertNoted(
-            experiment, "data.csv: 2 rows. Used: 'Zeit' as time and 't' as T. Not used: 'Fead' and 'Operator'.");
+            experiment,
+            "data.csv: 2 rows. Used: 'Zeit' as time and 't' as T. Not used: 'Fead' and 'Operator'."
+        );
         AssertNoted(experiment, "No column was found for the input Feed. Did you mean 'Fead'?");
         AssertNoted(experiment, "the first being row 4");
         AssertNoted(experiment, "Shorter than the header");
     }
 
     [Fact]
-    public void An_input_holds_through_gaps_and_before_its_first_value() => Assert.Equal(
-        [new(0, 3), new(5, 4)],
-        Load("time,Feed\n1,\n2,3\n3,Bad Input\n4,3\n5,3\n5,4\n6,4").Inputs["Feed"]);
+    public void An_input_holds_through_gaps_and_before_its_first_value() =>
+        Assert.Equal(
+            [new(0, 3), new(5, 4)],
+            Load("time,Feed\n1,\n2,3\n3,Bad Input\n4,3\n5,3\n5,4\n6,4").Inputs["Feed"]
+        );
 
     [Fact]
     public void Repeated_times_are_replicates()
@@ -101,8 +105,23 @@ public sealed class ColumnTests : TableTest
     }
 
     [Fact]
-    public void A_percentage_in_a_workbook_is_read_as_it_is_shown() => Assert.Equal(
-        [7], Values(Load(WorkbookWriter.Xlsx(("A", [["time", "T [%]"], [0, new Formatted(0.07, 9)]])))));
+    public void A_percentage_in_a_workbook_is_read_as_it_is_shown() =>
+        Assert.Equal(
+            [7],
+            Values(
+                Load(
+                    WorkbookWriter.Xlsx(
+                        (
+                            "A",
+                            [
+                                ["time", "T [%]"],
+                                [0, new Formatted(0.07, 9)],
+                            ]
+                        )
+                    )
+                )
+            )
+        );
 
     [Fact]
     public void Only_a_heading_with_a_zero_sets_a_value()
@@ -158,7 +177,22 @@ public sealed class ColumnTests : TableTest
     public void Of_two_sheets_with_data_one_must_be_chosen()
     {
         var book = WorkbookWriter.Xlsx(
-            ("Run 1", [["time", "T"], [0, 20]]), ("Run 2", [["time", "T"], [0, 30], [1, "hot"]]));
+            (
+                "Run 1",
+                [
+                    ["time", "T"],
+                    [0, 20],
+                ]
+            ),
+            (
+                "Run 2",
+                [
+                    ["time", "T"],
+                    [0, 30],
+                    [1, "hot"],
+                ]
+            )
+        );
 
         Refused(() => Load(book), "'Run 1' and 'Run 2'", "option sheet");
         Assert.Equal([20], Values(Load(book, new() { Sheet = "run1" })));

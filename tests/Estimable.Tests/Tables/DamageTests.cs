@@ -9,9 +9,41 @@ public sealed class DamageTests : TableTest
 {
     private static readonly string[] Splinters =
     [
-        "\"", ",", ";", "\t", " ", "\n", "\r", "\0", ".", "-", ":", "/", "#", "%", "(", ")", "[", "]", "e", "T", "(0)",
-        "9999999999", "1e308", "NaN", "time", "tag", "value", "2024-10-27 02:30", "24:00", "+14:00", "\uFEFF",
-        "\uFFFF", "°", "<row r='7'>", "<c/>",
+        "\"",
+        ",",
+        ";",
+        "\t",
+        " ",
+        "\n",
+        "\r",
+        "\0",
+        ".",
+        "-",
+        ":",
+        "/",
+        "#",
+        "%",
+        "(",
+        ")",
+        "[",
+        "]",
+        "e",
+        "T",
+        "(0)",
+        "9999999999",
+        "1e308",
+        "NaN",
+        "time",
+        "tag",
+        "value",
+        "2024-10-27 02:30",
+        "24:00",
+        "+14:00",
+        "\uFEFF",
+        "\uFFFF",
+        "°",
+        "<row r='7'>",
+        "<c/>",
     ];
 
     [Property(Replay = "(3,5)", MaxTest = 2000)]
@@ -27,7 +59,11 @@ public sealed class DamageTests : TableTest
     {
         var random = new Random(seed.Item);
         object?[][] rows =
-            [["time", "T"], [new DateTime(2024, 1, 1), 20.5], [new DateTime(2024, 1, 2), new Formatted(0.5, 9)]];
+        [
+            ["time", "T"],
+            [new DateTime(2024, 1, 1), 20.5],
+            [new DateTime(2024, 1, 2), new Formatted(0.5, 9)],
+        ];
         var xml = Encoding.UTF8.GetBytes(string.Concat(rows.Select(WorkbookWriter.RowXml)));
         return Survives(WorkbookWriter.Xlsx([("Data", Encoding.UTF8.GetString(Damaged(xml, random)))]), random);
     }
@@ -62,19 +98,23 @@ public sealed class DamageTests : TableTest
     private Task Survives(byte[] bytes, Random random)
     {
         var path = Write(bytes);
-        var options = random.Next(4) > 0 ? Hours : Hours with
-        {
-            TimeZone = "Europe/Berlin",
-            TimeFormat = (TimeFormat)random.Next(5),
-            DateOrder = (DateOrder)random.Next(3),
-            HeaderRow = random.Next(2) == 0 ? null : random.Next(4),
-        };
+        var options =
+            random.Next(4) > 0
+                ? Hours
+                : Hours with
+                {
+                    TimeZone = "Europe/Berlin",
+                    TimeFormat = (TimeFormat)random.Next(5),
+                    DateOrder = (DateOrder)random.Next(3),
+                    HeaderRow = random.Next(2) == 0 ? null : random.Next(4),
+                };
         return Task.Run(() =>
-        {
-            ResultOrOwnError(() => AssertSound(DataFile.Load(Tank, path, options)));
-            ResultOrOwnError(() => LabelledMatrix.Read(path));
-            ResultOrOwnError(() => TextTable.Read(path));
-        }).WaitAsync(TimeSpan.FromMinutes(1));
+            {
+                ResultOrOwnError(() => AssertSound(DataFile.Load(Tank, path, options)));
+                ResultOrOwnError(() => LabelledMatrix.Read(path));
+                ResultOrOwnError(() => TextTable.Read(path));
+            })
+            .WaitAsync(TimeSpan.FromMinutes(1));
     }
 
     private static void AssertSound(Experiment experiment)
@@ -82,8 +122,10 @@ public sealed class DamageTests : TableTest
         Assert.All(experiment.Times, time => Assert.True(double.IsFinite(time)));
         Assert.Equal(experiment.Times.Distinct().Order(), experiment.Times);
         Assert.All(experiment.Measurements, one =>
-            Assert.True(double.IsFinite(one.Value) && experiment.Times.Contains(one.Time)));
-        Assert.All(
-            experiment.Inputs.Values.SelectMany(steps => steps), step => Assert.True(double.IsFinite(step.Value)));
+            Assert.True(double.IsFinite(one.Value) && experiment.Times.Contains(one.Time))
+        );
+        Assert.All(experiment.Inputs.Values.SelectMany(steps => steps), step =>
+            Assert.True(double.IsFinite(step.Value))
+        );
     }
 }

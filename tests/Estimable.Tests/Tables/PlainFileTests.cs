@@ -52,7 +52,13 @@ public sealed class PlainFileTests : TableTest
         var matrix = LabelledMatrix.Read(Folder.Write("m.csv", text));
 
         Assert.Equal(["k1", "k2", "A", "B"], matrix.Rows.Concat(matrix.Columns));
-        Assert.Equal([[1.5, -2], [0, 0.03]], matrix.Values);
+        Assert.Equal(
+            [
+                [1.5, -2],
+                [0, 0.03],
+            ],
+            matrix.Values
+        );
     }
 
     [Theory]
@@ -71,7 +77,13 @@ public sealed class PlainFileTests : TableTest
     [InlineData("say \"x-1\"", "\"say \"\"x-1\"\"\"")]
     public void Written_text_cannot_become_a_formula(string text, string written)
     {
-        CsvFile.Write(Folder.PathOf("out.csv"), [text], [[text, -1.5, double.NaN, null, 3]]);
+        CsvFile.Write(
+            Folder.PathOf("out.csv"),
+            [text],
+            [
+                [text, -1.5, double.NaN, null, 3],
+            ]
+        );
 
         Assert.Equal($"{written}\n{written},-1.5,,,3\n", File.ReadAllText(Folder.PathOf("out.csv")));
     }
@@ -80,9 +92,15 @@ public sealed class PlainFileTests : TableTest
     public void Written_numbers_read_back_exactly(DoNotSize<long>[] bits)
     {
         double[] values =
-            [1.234, .. bits.Select(one => BitConverter.Int64BitsToDouble(one.Item)).Where(double.IsFinite)];
+        [
+            1.234,
+            .. bits.Select(one => BitConverter.Int64BitsToDouble(one.Item)).Where(double.IsFinite),
+        ];
         CsvFile.Write(
-            Folder.PathOf("out.csv"), ["time", "T"], values.Select((value, row) => new object?[] { row, value }));
+            Folder.PathOf("out.csv"),
+            ["time", "T"],
+            values.Select((value, row) => new object?[] { row, value })
+        );
 
         Assert.Equal(values, Values(DataFile.Load(Tank, Folder.PathOf("out.csv"))));
     }

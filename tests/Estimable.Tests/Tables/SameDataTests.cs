@@ -27,12 +27,13 @@ public sealed class SameDataTests : TableTest
     [Fact]
     public void Every_way_of_saving_gives_one_fit()
     {
-        static FitResult Fit(Experiment data) => new Study(Tank)
-        {
-            Outputs = [new("T") { Sd = 1 }, new("Mw") { Sd = 100 }],
-            Experiments = [data],
-            Threads = 1,
-        }.Fit(new() { Starts = 1 });
+        static FitResult Fit(Experiment data) =>
+            new Study(Tank)
+            {
+                Outputs = [new("T") { Sd = 1 }, new("Mw") { Sd = 100 }],
+                Experiments = [data],
+                Threads = 1,
+            }.Fit(new() { Starts = 1 });
 
         var clean = Fit(Load(Savings.Clean));
 
@@ -71,13 +72,25 @@ public sealed class SameDataTests : TableTest
     [Fact]
     public void A_log_and_a_laboratory_sheet_make_one_experiment()
     {
-        var log = Folder.Write("log.csv", """
+        var log = Folder.Write(
+            "log.csv",
+            """
             Timestamp,FI-100,TI 101
             2024-06-01T08:00:00Z,1,20
             2024-06-01T09:00:00Z,2,21
-            """);
-        var lab = Write(WorkbookWriter.Xlsx(
-            ("Lab", [["Sampled", "Mw", "Reported"], [new DateTime(2024, 6, 1, 10, 30, 0), 2100, "2024-06-01 13:00"]])));
+            """
+        );
+        var lab = Write(
+            WorkbookWriter.Xlsx(
+                (
+                    "Lab",
+                    [
+                        ["Sampled", "Mw", "Reported"],
+                        [new DateTime(2024, 6, 1, 10, 30, 0), 2100, "2024-06-01 13:00"],
+                    ]
+                )
+            )
+        );
         var options = Hours with
         {
             Columns = new Dictionary<string, string> { ["Feed"] = "FI-100", ["T"] = "ti-101" },
@@ -93,8 +106,17 @@ public sealed class SameDataTests : TableTest
     }
 
     [Fact]
-    public void Files_with_different_kinds_of_time_are_refused() => Refused(
-        () => DataFile.Load(Tank,
-            [(Folder.Write("a.csv", "time,T\n0,1"), Hours), (Folder.Write("b.csv", "time,Mw\n2024-06-01,1"), null)]),
-        "b.csv", "one kind of time");
+    public void Files_with_different_kinds_of_time_are_refused() =>
+        Refused(
+            () =>
+                DataFile.Load(
+                    Tank,
+                    [
+                        (Folder.Write("a.csv", "time,T\n0,1"), Hours),
+                        (Folder.Write("b.csv", "time,Mw\n2024-06-01,1"), null),
+                    ]
+                ),
+            "b.csv",
+            "one kind of time"
+        );
 }

@@ -21,29 +21,42 @@ public sealed class TableLimitTests : TableTest
 
     [Fact]
     public void Too_many_rows_are_refused_before_any_is_kept() =>
-        RefusedCheaply(Folder.Write("rows", "time,T\n" + Repeat("1,2\n", Limits.TimePoints + 1000)),
-            "rows is over the limit of 5,000,000");
+        RefusedCheaply(
+            Folder.Write("rows", "time,T\n" + Repeat("1,2\n", Limits.TimePoints + 1000)),
+            "rows is over the limit of 5,000,000"
+        );
 
     [Fact]
     public void Too_many_columns_are_refused() =>
         RefusedCheaply(
-            Folder.Write("columns", $"time,T{Repeat(",x", Limits.Columns)}\n0,1"), "columns is over the limit");
+            Folder.Write("columns", $"time,T{Repeat(",x", Limits.Columns)}\n0,1"),
+            "columns is over the limit"
+        );
 
     [Fact]
-    public void Too_many_tags_are_refused() => RefusedCheaply(
-        Folder.Write("tags", "time,tag,value\n"
-            + string.Concat(Enumerable.Range(0, Limits.Columns + 1).Select(tag => $"0,x{tag},1\n"))),
-        "16,384");
+    public void Too_many_tags_are_refused() =>
+        RefusedCheaply(
+            Folder.Write(
+                "tags",
+                "time,tag,value\n"
+                    + string.Concat(Enumerable.Range(0, Limits.Columns + 1).Select(tag => $"0,x{tag},1\n"))
+            ),
+            "16,384"
+        );
 
     [Fact]
     public void An_endless_row_is_refused() =>
         RefusedCheaply(
-            Folder.Write("row", "time,T\n0,1\n1," + Repeat("9", 30 * Limits.LineLength)), "1,000,000 characters");
+            Folder.Write("row", "time,T\n0,1\n1," + Repeat("9", 30 * Limits.LineLength)),
+            "1,000,000 characters"
+        );
 
     [Fact]
-    public void Too_many_cells_are_refused_before_any_is_kept() => RefusedCheaply(
-        Folder.Write("cells", $"time,T{Repeat(",k(0)", 100)}\n" + Repeat("1,2\n", Limits.Values / 90)),
-        "cells to read");
+    public void Too_many_cells_are_refused_before_any_is_kept() =>
+        RefusedCheaply(
+            Folder.Write("cells", $"time,T{Repeat(",k(0)", 100)}\n" + Repeat("1,2\n", Limits.Values / 90)),
+            "cells to read"
+        );
 
     [Theory]
     [InlineData("xl/worksheets/sheet0.xml", 2_000_000_000, "1,024 MiB")]

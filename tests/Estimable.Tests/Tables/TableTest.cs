@@ -19,14 +19,20 @@ public abstract class TableTest : IDisposable
     }
 
     /// <summary>Everything that a fit sees of an experiment, to the last bit.</summary>
-    private protected static string Content(Experiment experiment) => string.Join('\n', (IEnumerable<string>)
-    [
-        string.Join(' ', experiment.Times.Select(time => time.ToString(CultureInfo.InvariantCulture))),
-        .. experiment.Inputs.SelectMany(input => input.Value.Select(step =>
-            FormattableString.Invariant($"{input.Key} {step.Time} {step.Value}"))),
-        .. experiment.Measurements.Select(
-            one => FormattableString.Invariant($"{one.Output} {one.Time} {one.Value} {one.Arrival}")),
-    ]);
+    private protected static string Content(Experiment experiment) =>
+        string.Join(
+            '\n',
+            (IEnumerable<string>)
+                [
+                    string.Join(' ', experiment.Times.Select(time => time.ToString(CultureInfo.InvariantCulture))),
+                    .. experiment.Inputs.SelectMany(input =>
+                        input.Value.Select(step => FormattableString.Invariant($"{input.Key} {step.Time} {step.Value}"))
+                    ),
+                    .. experiment.Measurements.Select(one =>
+                        FormattableString.Invariant($"{one.Output} {one.Time} {one.Value} {one.Arrival}")
+                    ),
+                ]
+        );
 
     private protected static double[] Values(Experiment experiment, string output = "T") =>
         [.. experiment.Measurements.Where(one => one.Output == output).Select(one => one.Value)];

@@ -45,7 +45,9 @@ public sealed class TimeTests : TableTest
     [InlineData("1230|36420", "1230 36420")]
     public void Common_forms_need_no_option(string cells, string hours) =>
         Assert.Equal(
-            hours.Split(' ').Select(hour => double.Parse(hour, CultureInfo.InvariantCulture)), Times(cells, Hours));
+            hours.Split(' ').Select(hour => double.Parse(hour, CultureInfo.InvariantCulture)),
+            Times(cells, Hours)
+        );
 
     [Theory]
     [InlineData("08:00|09:00", TimeFormat.Elapsed, 9)]
@@ -110,17 +112,30 @@ public sealed class TimeTests : TableTest
         var options = new DataOptions { ArrivalColumns = new Dictionary<string, string> { ["T"] = "known" } };
 
         Assert.Equal(
-            [2.5, null], Load("time,T,known\n1,20,2.5\n2,21,", options).Measurements.Select(one => one.Arrival));
+            [2.5, null],
+            Load("time,T,known\n1,20,2.5\n2,21,", options).Measurements.Select(one => one.Arrival)
+        );
         Refused(() => Load("time,T,known\n1,20,0.5", options), "before the sample");
         Refused(() => Load("time,T,knwon\n1,20,2", options), "Did you mean 'knwon'?");
     }
 
     [Property(Replay = "(9,11)", MaxTest = 300)]
     public void Dates_that_the_framework_prints_are_read_right_or_refused(
-        DoNotSize<uint> seconds, DoNotSize<ushort> minutes, byte form)
+        DoNotSize<uint> seconds,
+        DoNotSize<ushort> minutes,
+        byte form
+    )
     {
         string[] formats =
-            ["s", "R", "u", "dd/MM/yyyy HH:mm:ss", "M/d/yy h:mm:ss tt", "d.M.yy H:mm:ss", "d MMM yyyy HH:mm:ss"];
+        [
+            "s",
+            "R",
+            "u",
+            "dd/MM/yyyy HH:mm:ss",
+            "M/d/yy h:mm:ss tt",
+            "d.M.yy H:mm:ss",
+            "d MMM yyyy HH:mm:ss",
+        ];
         var first = new DateTime(1990, 1, 1).AddSeconds(seconds.Item / 2);
         DateTime[] dates = [first, first.AddMinutes(minutes.Item + 1)];
         var cells = dates.Select(date => date.ToString(formats[form % formats.Length], CultureInfo.InvariantCulture));

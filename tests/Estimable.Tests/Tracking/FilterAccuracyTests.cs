@@ -28,10 +28,18 @@ public sealed class FilterAccuracyTests
     [InlineData(1e-6, 0.3, 1e-3)]
     [InlineData(1e-6, 5, 2e-3)]
     [InlineData(1e-10, 5, 1e-4)]
-    public void On_a_nonlinear_model_the_covariance_follows_the_papers_differential_equation(double rtol, double span, double allowed)
+    public void On_a_nonlinear_model_the_covariance_follows_the_papers_differential_equation(
+        double rtol,
+        double span,
+        double allowed
+    )
     {
         ProcessNoise[] noise = [new("x") { PerTime = 0.01 }, new("k") { PerTime = 0.5 }];
-        var study = Measuring(Decay, 1, noise) with { Set = Values(("order", 2), ("k", 2)), Solver = new() { Rtol = rtol } };
+        var study = Measuring(Decay, 1, noise) with
+        {
+            Set = Values(("order", 2), ("k", 2)),
+            Solver = new() { Rtol = rtol },
+        };
 
         var estimate = study.StartTracker(new() { InitialSd = Values(("k", 0)) }).Forecast([span])[0];
 
@@ -39,7 +47,11 @@ public sealed class FilterAccuracyTests
         var exact = RungeKutta.FourthOrder(Vector<double>.Build.Dense(3), 0, span, 2000, (time, p) =>
         {
             var x = 1 / (1 + (2 * time));
-            return Vector<double>.Build.Dense([(-8 * x * p[0]) - (2 * x * x * p[1]) + 0.01, (-4 * x * p[1]) - (x * x * p[2]), 0.5]);
+            return Vector<double>.Build.Dense([
+                (-8 * x * p[0]) - (2 * x * x * p[1]) + 0.01,
+                (-4 * x * p[1]) - (x * x * p[2]),
+                0.5,
+            ]);
         })[^1];
         Assert.Equal(1, estimate.Covariance("x", "x") / exact[0], allowed);
         Assert.Equal(1, estimate.Covariance("x", "k") / exact[1], allowed);
@@ -61,7 +73,11 @@ public sealed class FilterAccuracyTests
     [Fact]
     public void A_steady_start_is_as_uncertain_as_the_parameters_make_it()
     {
-        var study = Measuring(Decay, 1) with { Set = Values(("u", 6), ("k", 2)), Experiments = [new() { Start = Start.Steady }] };
+        var study = Measuring(Decay, 1) with
+        {
+            Set = Values(("u", 6), ("k", 2)),
+            Experiments = [new() { Start = Start.Steady }],
+        };
 
         var estimate = study.StartTracker(new() { Parameters = ["k"] }).Estimate();
 
@@ -76,7 +92,12 @@ public sealed class FilterAccuracyTests
     [InlineData(TrackMethod.Window)]
     public void A_parameter_at_its_bound_takes_the_state_along(TrackMethod method)
     {
-        var options = new TrackOptions { Method = method, InitialSd = Values(("slope", 1)), Bounds = AtMost("slope", 1.5) };
+        var options = new TrackOptions
+        {
+            Method = method,
+            InitialSd = Values(("slope", 1)),
+            Bounds = AtMost("slope", 1.5),
+        };
         var tracker = Measuring(Ramp, 0.01).StartTracker(options);
 
         tracker.Measure("x", 2, 6);
@@ -100,7 +121,11 @@ public sealed class FilterAccuracyTests
         Assert.All(point, (entry, i) =>
         {
             Assert.InRange(entry, -1, 1);
-            Assert.InRange(gradient[i], entry > 1 - 1e-7 ? double.MinValue : -1e-6, entry < 1e-7 - 1 ? double.MaxValue : 1e-6);
+            Assert.InRange(
+                gradient[i],
+                entry > 1 - 1e-7 ? double.MinValue : -1e-6,
+                entry < 1e-7 - 1 ? double.MaxValue : 1e-6
+            );
         });
     }
 
@@ -130,14 +155,20 @@ public sealed class FilterAccuracyTests
         FilterSample? last = null;
         double[] matrices = new double[4];
 
-        FilterRun.run(filter.Setup, filter.Log(), Microsoft.FSharp.Core.FuncConvert.FromAction<FilterSample>(sample =>
-        {
-            (last, allocated[sample.Index]) = (sample, GC.GetAllocatedBytesForCurrentThread());
-            (matrices[0], matrices[1]) = (sample.Transition[0, 0], sample.NoiseGain[0, 0]);
-            (matrices[2], matrices[3]) = (sample.NoiseGain[0, 1], sample.Drift[0, 0]);
-        }));
+        FilterRun.run(
+            filter.Setup,
+            filter.Log(),
+            Microsoft.FSharp.Core.FuncConvert.FromAction<FilterSample>(sample =>
+            {
+                (last, allocated[sample.Index]) = (sample, GC.GetAllocatedBytesForCurrentThread());
+                (matrices[0], matrices[1]) = (sample.Transition[0, 0], sample.NoiseGain[0, 0]);
+                (matrices[2], matrices[3]) = (sample.NoiseGain[0, 1], sample.Drift[0, 0]);
+            })
+        );
 
-        Assert.Equal([Math.Exp(-1), 1 - Math.Exp(-1), 1, (1 - Math.Exp(-2)) / 2], matrices, (a, b) => Math.Abs(a - b) < 1e-4);
+        Assert.Equal([Math.Exp(-1), 1 - Math.Exp(-1), 1, (1 - Math.Exp(-2)) / 2], matrices, (a, b) =>
+            Math.Abs(a - b) < 1e-4
+        );
         Assert.Equal(1 - Math.Pow(last!.Spreads[0], -2), last.Gain[0, 0], 1e-12);
         Assert.Equal(allocated[10], allocated[190]);
     }

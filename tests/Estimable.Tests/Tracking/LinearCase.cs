@@ -3,13 +3,17 @@ using Estimable.Files;
 
 namespace Estimable.Tests.Tracking;
 
-/// <summary>Something that a tracker is told: an input's step, a measurement or, without a name, a bare sample.</summary>
+/// <summary>
+/// Something that a tracker is told: an input's step, a measurement or, without a name, a bare sample.
+/// </summary>
 internal sealed record Event(double Time, string? Name = null, double Value = 0)
 {
     public bool IsInput => Name == "u";
 
     public TrackReceipt Tell(Tracker tracker) =>
-        Name is null ? tracker.Sample(Time) : IsInput ? tracker.SetInput(Name, Time, Value) : tracker.Measure(Name, Time, Value);
+        Name is null ? tracker.Sample(Time)
+        : IsInput ? tracker.SetInput(Name, Time, Value)
+        : tracker.Measure(Name, Time, Value);
 }
 
 /// <summary>A random linear system with every kind of noise, and a ragged log of it.</summary>
@@ -17,7 +21,8 @@ internal sealed class LinearCase
 {
     public static readonly string[] Tracked = ["x", "y", "z", "p"];
 
-    private static readonly Model Linear = ModelFile.Parse("""
+    private static readonly Model Linear = ModelFile.Parse(
+        """
         model Linear
           constant Real a = 1; constant Real b = 1; constant Real c = 1; constant Real d = 1;
           parameter Real p = 0.5;
@@ -31,7 +36,8 @@ internal sealed class LinearCase
           first = x + 0.5*y;
           second = z - p;
         end Linear;
-        """);
+        """
+    );
 
     public LinearCase(int seed)
     {
@@ -62,9 +68,9 @@ internal sealed class LinearCase
         Events =
         [
             .. from time in times
-               from name in new[] { "u", "first", "second", null }
-               where draws.Uniform() < (name is null ? 0.15 : 0.5)
-               select new Event(time, name, draws.Normal()),
+            from name in new[] { "u", "first", "second", null }
+            where draws.Uniform() < (name is null ? 0.15 : 0.5)
+            select new Event(time, name, draws.Normal()),
             new(6, "first", draws.Normal()),
             new(6.1, "u", draws.Normal()),
         ];
@@ -77,8 +83,11 @@ internal sealed class LinearCase
     /// <summary>Rising in time.</summary>
     public IReadOnlyList<Event> Events { get; }
 
-    public static Dictionary<string, IReadOnlyDictionary<string, double>> Pair(string first, string second, double value) =>
-        new() { [first] = new Dictionary<string, double> { [second] = value } };
+    public static Dictionary<string, IReadOnlyDictionary<string, double>> Pair(
+        string first,
+        string second,
+        double value
+    ) => new() { [first] = new Dictionary<string, double> { [second] = value } };
 
     public static Tracker Tell(Tracker tracker, IEnumerable<Event> events)
     {
@@ -92,8 +101,14 @@ internal sealed class LinearCase
         var estimate = tracker.Estimate();
         return
         [
-            estimate.Time, .. estimate.Values.Values, .. estimate.Sd.Values, .. estimate.Outputs.Values, .. estimate.OutputSd.Values,
-            .. tracker.Sensors.Values.SelectMany(health => new[] { health.Used, health.Outliers, health.Mean, health.Autocorrelation }),
+            estimate.Time,
+            .. estimate.Values.Values,
+            .. estimate.Sd.Values,
+            .. estimate.Outputs.Values,
+            .. estimate.OutputSd.Values,
+            .. tracker.Sensors.Values.SelectMany(health =>
+                new[] { health.Used, health.Outliers, health.Mean, health.Autocorrelation }
+            ),
         ];
     }
 }

@@ -16,7 +16,12 @@ public sealed class PaperExampleTests
     [InlineData("k22", 9.93e-3, -1.42e-3, 3.13e-2)]
     [InlineData("kh", -2.8e-2, -7.4e-4, -9.04)]
     [InlineData("kd", -2.25, -5.8e-3, 0)]
-    public void The_plants_steps_give_the_published_changes(string constant, double production, double density, double mw)
+    public void The_plants_steps_give_the_published_changes(
+        string constant,
+        double production,
+        double density,
+        double mw
+    )
     {
         foreach (var (change, published) in StepOf(constant, []).Zip([production, density, mw]))
         {
@@ -42,15 +47,20 @@ public sealed class PaperExampleTests
             Inputs = new Dictionary<string, IReadOnlyList<InputStep>> { ["qcA"] = [new(5, 0)], ["qcB"] = [new(5, 10)] },
         };
 
-        var result = new Study(Plant) { Parameters = [], Set = Values(("phi11", 0.7)), Experiments = [change] }.Simulate();
+        var result = new Study(Plant)
+        {
+            Parameters = [],
+            Set = Values(("phi11", 0.7)),
+            Experiments = [change],
+        }.Simulate();
 
         var outputs = result.Experiments[0].Outputs;
         Assert.Empty(result.Warnings);
         Assert.Equal(4, outputs["W"][0] / outputs["Q"][0], 0.02);
         Assert.InRange(outputs["Q"][1] / outputs["Q"][0], 0.75, 0.85);
-        Assert.All(
-            Values(("T", 80), ("P", 35), ("W", 800), ("ethylene", 40), ("butene", 27.52), ("shareA", 0)),
-            held => Assert.Equal(held.Value, outputs[held.Key][1], 0.01));
+        Assert.All(Values(("T", 80), ("P", 35), ("W", 800), ("ethylene", 40), ("butene", 27.52), ("shareA", 0)), held =>
+            Assert.Equal(held.Value, outputs[held.Key][1], 0.01)
+        );
     }
 
     [Fact]
@@ -67,7 +77,11 @@ public sealed class PaperExampleTests
     [Theory]
     [InlineData("case-1", 0.9, 1.67)]
     [InlineData("case-2", 1.1, 0.71)]
-    public void The_filter_and_the_window_settle_on_the_same_multipliers(string name, double activity, double deactivation)
+    public void The_filter_and_the_window_settle_on_the_same_multipliers(
+        string name,
+        double activity,
+        double deactivation
+    )
     {
         var filtered = Track($"fluidised-bed/{name}-ekf").Result;
 
@@ -81,15 +95,24 @@ public sealed class PaperExampleTests
 
         // The sites in the bed go as 1 / (1/τ + kd), so the change of kd is lumped into phi11.
         var washout = filtered.Outputs["Q"][^1] / 800;
-        Assert.Equal(activity * (washout + 0.1385) / (washout + (0.1385 * deactivation)), filtered.Estimates["phi11"][^1], 0.04);
+        Assert.Equal(
+            activity * (washout + 0.1385) / (washout + (0.1385 * deactivation)),
+            filtered.Estimates["phi11"][^1],
+            0.04
+        );
     }
 
     [Fact]
     public void An_unreported_catalyst_step_raises_all_three_multipliers_by_as_much()
     {
-        var (reported, unreported) = (Track("fluidised-bed/case-1-ekf").Result, Track("fluidised-bed/unreported-step").Result);
+        var (reported, unreported) = (
+            Track("fluidised-bed/case-1-ekf").Result,
+            Track("fluidised-bed/unreported-step").Result
+        );
 
-        Assert.All(reported.Parameters, phi => Assert.Equal(1.2, unreported.Estimates[phi][^1] / reported.Estimates[phi][^1], 0.04));
+        Assert.All(reported.Parameters, phi =>
+            Assert.Equal(1.2, unreported.Estimates[phi][^1] / reported.Estimates[phi][^1], 0.04)
+        );
     }
 
     [Theory]
@@ -99,9 +122,14 @@ public sealed class PaperExampleTests
     {
         var result = Track($"gas-phase-tracking/{name}").Result;
 
-        var offsets = result.Readings.Select(sensor => Math.Abs((result.Outputs[sensor.Key][^1] / sensor.Value.Values[^1]) - 1));
+        var offsets = result.Readings.Select(sensor =>
+            Math.Abs((result.Outputs[sensor.Key][^1] / sensor.Value.Values[^1]) - 1)
+        );
         Assert.InRange(offsets.Max(), hasOffset ? 1e-3 : 0, hasOffset ? 0.1 : 1e-6);
-        Assert.Equal(hasOffset, result.Warnings.Any(warning => warning.Contains("kd and acat are not observable", StringComparison.Ordinal)));
+        Assert.Equal(
+            hasOffset,
+            result.Warnings.Any(warning => warning.Contains("kd and acat are not observable", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -110,7 +138,10 @@ public sealed class PaperExampleTests
     public void Four_sensors_see_four_parameters_of_the_stiff_reactor_but_not_five(string parameters, int count)
     {
         var model = Model.BuiltIn("epdm");
-        var study = new Study(model) { Outputs = [.. model.Outputs.Select(output => new Sensor(output.Name) { RelativeSd = 0.01 })] };
+        var study = new Study(model)
+        {
+            Outputs = [.. model.Outputs.Select(output => new Sensor(output.Name) { RelativeSd = 0.01 })],
+        };
 
         var warnings = study.StartTracker(new() { Parameters = parameters.Split(' ') }).Warnings;
 
@@ -127,8 +158,18 @@ public sealed class PaperExampleTests
     private static double[] StepOf(string constant, Dictionary<string, double> set)
     {
         var rest = new Experiment { Start = Start.Steady, Times = [0] };
-        var raised = rest with { Set = Values((constant, 1.1 * Plant.Parameters.First(p => p.Name == constant).Value!.Value)) };
-        var runs = new Study(Plant) { Parameters = [], Set = set, Experiments = [rest, raised] }.Simulate().Experiments;
+        var raised = rest with
+        {
+            Set = Values((constant, 1.1 * Plant.Parameters.First(p => p.Name == constant).Value!.Value)),
+        };
+        var runs = new Study(Plant)
+        {
+            Parameters = [],
+            Set = set,
+            Experiments = [rest, raised],
+        }
+            .Simulate()
+            .Experiments;
         return [.. Responses.Select(y => 100 * ((runs[1].Outputs[y][0] / runs[0].Outputs[y][0]) - 1))];
     }
 }

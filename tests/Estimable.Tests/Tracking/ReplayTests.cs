@@ -27,8 +27,15 @@ public sealed class ReplayTests
         var log = new Experiment
         {
             Times = [.. samples.Select(one => one.Time)],
-            Inputs = Names.Map<IReadOnlyList<InputStep>>(["u"], _ => [.. linear.Events.Except(samples).Select(one => new InputStep(one.Time, one.Value))]),
-            Measurements = [.. samples.Where(one => one.Name is not null).Select(one => new Measurement(one.Name!, one.Time, one.Value) { Arrival = Arrival(one) })],
+            Inputs = Names.Map<IReadOnlyList<InputStep>>(["u"], _ =>
+                [.. linear.Events.Except(samples).Select(one => new InputStep(one.Time, one.Value))]
+            ),
+            Measurements =
+            [
+                .. samples
+                    .Where(one => one.Name is not null)
+                    .Select(one => new Measurement(one.Name!, one.Time, one.Value) { Arrival = Arrival(one) }),
+            ],
         };
 
         var result = (linear.Study with { Experiments = [log] }).Track(linear.Options with { LongestDelay = null });
@@ -36,7 +43,9 @@ public sealed class ReplayTests
         Assert.All(result.Times, (now, row) =>
         {
             var textbook = new TextbookFilter(linear);
-            var known = linear.Events.Where(one => one.Time <= now).Select(one => Arrival(one) <= now ? one : new Event(one.Time));
+            var known = linear
+                .Events.Where(one => one.Time <= now)
+                .Select(one => Arrival(one) <= now ? one : new Event(one.Time));
             known.GroupBy(one => one.Time).ToList().ForEach(textbook.Take);
             Assert.Equal(textbook.Mean[3], result.Estimates["p"][row], 1e-6);
             Assert.Equal(Math.Sqrt(textbook.P[2, 2]), result.Sd["z"][row], 1e-6);
@@ -58,7 +67,11 @@ public sealed class ReplayTests
     [Fact]
     public void A_failure_keeps_the_rows_before_it()
     {
-        var log = new Experiment { Times = [1, 2, 3], Inputs = Names.Map<IReadOnlyList<InputStep>>(["u"], _ => [new(1.5, -1)]) };
+        var log = new Experiment
+        {
+            Times = [1, 2, 3],
+            Inputs = Names.Map<IReadOnlyList<InputStep>>(["u"], _ => [new(1.5, -1)]),
+        };
 
         var result = (Measuring(Ramp, 1) with { Experiments = [log] }).Track();
 
@@ -75,7 +88,10 @@ public sealed class ReplayTests
 
         Assert.True(run.Status == 0, run.ToString());
         var statuses = run.Json.GetProperty("readings").GetProperty("lab").GetProperty("status");
-        Assert.Equal(["refused", "accepted", "outlier", "pending"], statuses.EnumerateArray().Select(status => status.GetString()));
+        Assert.Equal(
+            ["refused", "accepted", "outlier", "pending"],
+            statuses.EnumerateArray().Select(status => status.GetString())
+        );
         Assert.Contains("too old", run.Error);
         Assert.StartsWith("time,x1,sd(x1),", File.ReadAllText(folder.PathOf("out/track-estimates.csv")));
     }
@@ -114,8 +130,14 @@ public sealed class ReplayTests
     {
         static string Refusal(Study study) => Assert.Throws<BadInputException>(() => study.StartTracker()).Message;
 
-        Assert.Contains("processNoise.x.perTime must be", Refusal(Measuring(Ramp, 1, new ProcessNoise("x") { PerTime = -1 })));
-        Assert.Contains("processNoise.x.perSample must be", Refusal(Measuring(Ramp, 1, new ProcessNoise("x") { PerSample = double.NaN })));
+        Assert.Contains(
+            "processNoise.x.perTime must be",
+            Refusal(Measuring(Ramp, 1, new ProcessNoise("x") { PerTime = -1 }))
+        );
+        Assert.Contains(
+            "processNoise.x.perSample must be",
+            Refusal(Measuring(Ramp, 1, new ProcessNoise("x") { PerSample = double.NaN }))
+        );
         Assert.Contains("must be perSample", Refusal(Measuring(Ramp, 1, new ProcessNoise("u") { PerTime = 1 })));
         Assert.Contains("'x' has none", Refusal(new Study(Ramp)));
     }
@@ -128,13 +150,16 @@ public sealed class ReplayTests
         var rows = Enumerable.Range(0, 600).Select(time => FormattableString.Invariant($"{time},{draws.Normal()}"));
         folder.Write("log.csv", string.Join('\n', ["time,x", .. rows]));
         folder.Write("level.mo", "model Level output Real x(start=0); equation der(x) = -0.1*x; end Level;");
-        var study = folder.Write("study.yaml", """
+        var study = folder.Write(
+            "study.yaml",
+            """
             model: level.mo
             outputs: {x: {sd: 0.01}}
             processNoise: {x: {perSample: 0.0001}}
             experiments: [{data: log.csv}]
             tune: {skip: 20}
-            """);
+            """
+        );
 
         var run = Tool.Run("run", study, "--json", "--out", folder.PathOf("out"));
 
@@ -150,16 +175,30 @@ public sealed class ReplayTests
         var result = Tool.Run("track", Path.Combine(folder, "study.yaml"), "--json").Json;
 
         var expected = JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "expected.json"))).GetProperty("expect");
-        Assert.All(expected.EnumerateArray(), part => Assert.All(part.GetProperty("near").EnumerateObject(), series => Assert.Equal(
-            series.Value.Deserialize<double[]>()!,
-            result.GetProperty(part.GetProperty("at").GetString()!).GetProperty(series.Name).Deserialize<double[]>()!,
-            (a, b) => Math.Abs(a - b) < 1e-6)));
+        Assert.All(expected.EnumerateArray(), part =>
+            Assert.All(part.GetProperty("near").EnumerateObject(), series =>
+                Assert.Equal(
+                    series.Value.Deserialize<double[]>()!,
+                    result
+                        .GetProperty(part.GetProperty("at").GetString()!)
+                        .GetProperty(series.Name)
+                        .Deserialize<double[]>()!,
+                    (a, b) => Math.Abs(a - b) < 1e-6
+                )
+            )
+        );
     }
 
     private static ToolRun Track(ScratchFolder folder, string section, params string[] flags)
     {
-        folder.Write("log.csv", "time,probe,lab,known\n0,0,0,4\n1,0.03,0.03,2\n2,0.05,9,2.5\n3,0.06,,\n4,0.06,0.2,7\n5,0.06,,\n");
-        var study = folder.Write("study.yaml", $"model: '{Repository.PathOf("examples/models/tanks.mo")}'\n{Tanks}\n{section}\n");
+        folder.Write(
+            "log.csv",
+            "time,probe,lab,known\n0,0,0,4\n1,0.03,0.03,2\n2,0.05,9,2.5\n3,0.06,,\n4,0.06,0.2,7\n5,0.06,,\n"
+        );
+        var study = folder.Write(
+            "study.yaml",
+            $"model: '{Repository.PathOf("examples/models/tanks.mo")}'\n{Tanks}\n{section}\n"
+        );
         return Tool.Run(["track", study, .. flags]);
     }
 }

@@ -3,7 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Estimable.Tests.Tracking;
 
 /// <summary>
-/// The plain Kalman filter for a <see cref="LinearCase"/>, with Van Loan's (1978) discretisation. It shares no code with
+/// The plain Kalman filter for a <see cref="LinearCase"/>, with Van Loan's (1978) discretisation. It shares no code
+/// with
 /// the engine. Its state is x, y, z, p, the input, and the sample's two noises: on x, and held on the input.
 /// </summary>
 internal sealed class TextbookFilter
@@ -13,7 +14,11 @@ internal sealed class TextbookFilter
 
     private static readonly MatrixBuilder<double> Build = Matrix<double>.Build;
 
-    private readonly Matrix<double> rates, perTime, perSample, observation, errors;
+    private readonly Matrix<double> rates,
+        perTime,
+        perSample,
+        observation,
+        errors;
     private readonly int[] frozen;
     private double time;
 
@@ -22,11 +27,26 @@ internal sealed class TextbookFilter
         this.frozen = frozen;
         var (set, noise, sensors) = (linear.Study.Set, linear.Study.ProcessNoise, linear.Study.Outputs!);
         rates = Build.Dense(Size, Size);
-        rates.SetSubMatrix(0, 0, Build.DenseOfRowArrays(
-            [-set["a"], set["b"], 0, 0, 1, 0, 1], [-set["b"], -set["c"], 0, 1, 0, 0, 0], [0, set["d"], -set["d"], 0, 0, 0, 0]));
+        rates.SetSubMatrix(
+            0,
+            0,
+            Build.DenseOfRowArrays(
+                [-set["a"], set["b"], 0, 0, 1, 0, 1],
+                [-set["b"], -set["c"], 0, 1, 0, 0, 0],
+                [0, set["d"], -set["d"], 0, 0, 0, 0]
+            )
+        );
         perTime = Build.DenseOfDiagonalArray([noise[0].PerTime!.Value, 0, 0, noise[2].PerTime!.Value, 0, 0, 0]);
-        perSample = Covariance(Math.Sqrt(noise[0].PerSample!.Value), Math.Sqrt(noise[1].PerSample!.Value), linear.Options.ProcessCorrelations["x"]["u"]);
-        errors = Covariance(sensors[0].Sd!.Value, sensors[1].Sd!.Value, linear.Options.SensorCorrelations["first"]["second"]);
+        perSample = Covariance(
+            Math.Sqrt(noise[0].PerSample!.Value),
+            Math.Sqrt(noise[1].PerSample!.Value),
+            linear.Options.ProcessCorrelations["x"]["u"]
+        );
+        errors = Covariance(
+            sensors[0].Sd!.Value,
+            sensors[1].Sd!.Value,
+            linear.Options.SensorCorrelations["first"]["second"]
+        );
         observation = Build.DenseOfRowArrays([1, 0.5, 0, 0, 0, 0, 0], [0, 0, 1, -1, 0, 0, 0]);
         P = Build.DenseOfDiagonalArray([.. linear.Options.InitialSd.Values.Select(sd => sd * sd), 0, 0, 0]);
         DrawNoise();
@@ -70,7 +90,10 @@ internal sealed class TextbookFilter
     }
 
     private static Matrix<double> Covariance(double first, double second, double correlation) =>
-        Build.DenseOfRowArrays([first * first, correlation * first * second], [correlation * first * second, second * second]);
+        Build.DenseOfRowArrays(
+            [first * first, correlation * first * second],
+            [correlation * first * second, second * second]
+        );
 
     private void DrawNoise()
     {
@@ -81,9 +104,22 @@ internal sealed class TextbookFilter
 
     private void Predict(double span)
     {
-        var block = Build.DenseOfMatrixArray(new[,] { { -rates, perTime }, { 0 * rates, rates.Transpose() } }) * span / 64;
+        var block =
+            Build.DenseOfMatrixArray(
+                new[,]
+                {
+                    { -rates, perTime },
+                    { 0 * rates, rates.Transpose() },
+                }
+            )
+            * span
+            / 64;
         var identity = Build.DenseIdentity(2 * Size);
-        var exponential = Enumerable.Range(1, 12).Reverse().Aggregate(identity, (sum, order) => identity + (block * sum / order)).Power(64);
+        var exponential = Enumerable
+            .Range(1, 12)
+            .Reverse()
+            .Aggregate(identity, (sum, order) => identity + (block * sum / order))
+            .Power(64);
         var transition = exponential.SubMatrix(Size, Size, Size, Size).Transpose();
         Mean = transition * Mean;
         P = (transition * P * transition.Transpose()) + (transition * exponential.SubMatrix(0, Size, Size, Size));
@@ -91,7 +127,9 @@ internal sealed class TextbookFilter
 
     private void Correct(List<Event> readings)
     {
-        var pick = Build.Dense(readings.Count, 2, (row, sensor) => readings[row].Name == (sensor == 0 ? "first" : "second") ? 1 : 0);
+        var pick = Build.Dense(readings.Count, 2, (row, sensor) =>
+            readings[row].Name == (sensor == 0 ? "first" : "second") ? 1 : 0
+        );
         var (c, r) = (pick * observation, pick * errors * pick.Transpose());
         var gain = P * c.Transpose() * ((c * P * c.Transpose()) + r).Inverse();
         Array.ForEach(frozen, gain.ClearRow);

@@ -17,7 +17,15 @@ public sealed class TrackerPropertyTests
     public void On_a_linear_model_the_moving_horizon_is_the_Kalman_filter(DoNotSize<int> seed, byte horizon)
     {
         var linear = new LinearCase(seed.Item);
-        AssertFollows(new TextbookFilter(linear), linear, linear.Options with { Method = TrackMethod.Mhe, Horizon = 1 + (horizon % 8) });
+        AssertFollows(
+            new TextbookFilter(linear),
+            linear,
+            linear.Options with
+            {
+                Method = TrackMethod.Mhe,
+                Horizon = 1 + (horizon % 8),
+            }
+        );
     }
 
     [Property(Replay = "(6,5)", MaxTest = 10)]
@@ -36,11 +44,18 @@ public sealed class TrackerPropertyTests
 
         var shuffled = new Draws(seed.Item, 1).Permutation(linear.Events.Count).Select(i => linear.Events[i]);
 
-        Assert.Equal(LinearCase.Face(inOrder), LinearCase.Face(LinearCase.Tell(linear.Study.StartTracker(options), shuffled)));
+        Assert.Equal(
+            LinearCase.Face(inOrder),
+            LinearCase.Face(LinearCase.Tell(linear.Study.StartTracker(options), shuffled))
+        );
     }
 
     [Property(Replay = "(6,9)", MaxTest = 20)]
-    public void Saving_and_restoring_at_any_point_changes_nothing(DoNotSize<int> seed, byte variant, DoNotSize<byte> point)
+    public void Saving_and_restoring_at_any_point_changes_nothing(
+        DoNotSize<int> seed,
+        byte variant,
+        DoNotSize<byte> point
+    )
     {
         using var folder = new ScratchFolder();
         var linear = new LinearCase(seed.Item);
@@ -77,7 +92,10 @@ public sealed class TrackerPropertyTests
         var tracker = LinearCase.Tell(linear.Study.StartTracker(linear.Options), linear.Events);
         var before = LinearCase.Face(tracker);
 
-        var forecast = tracker.Forecast([8, 7], new Dictionary<string, IReadOnlyList<InputStep>> { ["u"] = [new(7.5, 2)] });
+        var forecast = tracker.Forecast(
+            [8, 7],
+            new Dictionary<string, IReadOnlyList<InputStep>> { ["u"] = [new(7.5, 2)] }
+        );
 
         Assert.Equal(before, LinearCase.Face(tracker));
         Assert.Equal([7, 8], forecast.Select(estimate => estimate.Time));
@@ -87,14 +105,18 @@ public sealed class TrackerPropertyTests
     }
 
     /// <summary>Each method, with a gate and bounds that bite.</summary>
-    private static TrackOptions Demanding(LinearCase linear, byte variant) => linear.Options with
-    {
-        Method = new[] { TrackMethod.Ekf, TrackMethod.Mhe, TrackMethod.Window, TrackMethod.Window }[variant % 4],
-        Horizon = variant % 4 == 3 ? null : 3,
-        From = 1,
-        Gate = 2.5,
-        Bounds = new Dictionary<string, EstimateBounds> { ["p"] = new() { Min = 0, Max = 1 } },
-    };
+    private static TrackOptions Demanding(LinearCase linear, byte variant) =>
+        linear.Options with
+        {
+            Method = new[] { TrackMethod.Ekf, TrackMethod.Mhe, TrackMethod.Window, TrackMethod.Window }[variant % 4],
+            Horizon = variant % 4 == 3 ? null : 3,
+            From = 1,
+            Gate = 2.5,
+            Bounds = new Dictionary<string, EstimateBounds>
+            {
+                ["p"] = new() { Min = 0, Max = 1 },
+            },
+        };
 
     private static void AssertFollows(TextbookFilter textbook, LinearCase linear, TrackOptions options)
     {

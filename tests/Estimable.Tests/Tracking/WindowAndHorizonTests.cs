@@ -28,12 +28,19 @@ public sealed class WindowAndHorizonTests
     [InlineData(null, null, false)]
     [InlineData(10.0, null, true)]
     [InlineData(null, 5, true)]
-    public void A_window_that_opens_or_moves_past_a_change_forgets_the_old_slope(double? from, int? horizon, bool forgets)
+    public void A_window_that_opens_or_moves_past_a_change_forgets_the_old_slope(
+        double? from,
+        int? horizon,
+        bool forgets
+    )
     {
         var study = Measuring(Ramp, 0.01, new ProcessNoise("slope") { PerTime = 1e-6 });
         var tracker = study.StartTracker(Window with { From = from, Horizon = horizon });
 
-        Enumerable.Range(0, 21).ToList().ForEach(time => tracker.Measure("x", time, time + (2 * Math.Max(0, time - 10))));
+        Enumerable
+            .Range(0, 21)
+            .ToList()
+            .ForEach(time => tracker.Measure("x", time, time + (2 * Math.Max(0, time - 10))));
 
         Assert.Equal(forgets, Math.Abs(tracker.Estimate().Values["slope"] - 3) < 1e-4);
     }
@@ -51,7 +58,9 @@ public sealed class WindowAndHorizonTests
             return tracker.Estimate().Values["k"];
         }
 
-        double Cost(double k) => Math.Pow((k - 1) / 2, 2) + data.Sum(point => Math.Pow(((1 / (1 + (k * point.Time))) - point.Value) / 0.02, 2));
+        double Cost(double k) =>
+            Math.Pow((k - 1) / 2, 2)
+            + data.Sum(point => Math.Pow(((1 / (1 + (k * point.Time))) - point.Value) / 0.02, 2));
         var best = FindMinimum.OfScalarFunctionConstrained(Cost, 1, 6, 1e-9);
 
         Assert.Equal(best, Estimate(TrackMethod.Mhe), 1e-3);

@@ -59,8 +59,10 @@ public class AutocovarianceTests
         }
 
         columns.Add(
-            origins.SelectMany(
-                k => Entries(Stack(Enumerable.Range(k, Lags), j => innovations[j].OuterProduct(innovations[k])))));
+            origins.SelectMany(k =>
+                Entries(Stack(Enumerable.Range(k, Lags), j => innovations[j].OuterProduct(innovations[k])))
+            )
+        );
         var autocovariance = system.Accumulate(innovations, Lags, Skip, system.Unweighted);
 
         Matrix<double> Normal(Matrix<double> rows) => rows.TransposeThisAndMultiply(rows).RemoveRow(unknowns.Count);
@@ -84,14 +86,17 @@ public class AutocovarianceTests
         Matrix<double> C(int i) => s.Read[i] * s.C[i];
         Matrix<double> AL(int i) => s.A[i] * s.L[i] * s.Read[i];
         var products = new Dictionary<(int, int), Matrix<double>>();
-        Matrix<double> Product(int i, int j) => i < j
-            ? Build.DenseIdentity(s.States)
-            : products.GetValueOrDefault((i, j)) ?? (products[(i, j)] = Product(i, j + 1) * (s.A[j] - (AL(j) * C(j))));
+        Matrix<double> Product(int i, int j) =>
+            i < j
+                ? Build.DenseIdentity(s.States)
+                : products.GetValueOrDefault((i, j))
+                    ?? (products[(i, j)] = Product(i, j + 1) * (s.A[j] - (AL(j) * C(j))));
         Matrix<double> DirectSum(Func<int, Matrix<double>> block) =>
             past.Select(block).Aggregate((a, b) => a.DiagonalStack(b));
 
-        var gamma =
-            Stack(window, row => past.Select(i => C(row) * Product(row - 1, i + 1)).Aggregate((a, b) => a.Append(b)));
+        var gamma = Stack(window, row =>
+            past.Select(i => C(row) * Product(row - 1, i + 1)).Aggregate((a, b) => a.Append(b))
+        );
         var gamma1 = gamma.SubMatrix(0, s.Sensors, 0, gamma.ColumnCount);
         var (omega1, omega2) = (DirectSum(i => s.G[i]), DirectSum(i => -AL(i)));
         var psi = Stack(window, row => row == k ? s.Read[k] : -C(row) * Product(row - 1, k + 1) * AL(k));

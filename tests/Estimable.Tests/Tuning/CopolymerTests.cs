@@ -17,15 +17,19 @@ public class CopolymerTests
         var steady = new BoundFilter(Plant().Study with { Experiments = [new() { Start = Start.Steady }] }, new());
 
         Assert.Empty(steady.Warnings);
-        Assert.All(
-            Reactor.States.Zip(steady.Setup.Tracked),
-            state => Assert.Equal(1, state.Second.Start / state.First.Value!.Value, 1e-5));
+        Assert.All(Reactor.States.Zip(steady.Setup.Tracked), state =>
+            Assert.Equal(1, state.Second.Start / state.First.Value!.Value, 1e-5)
+        );
     }
 
     [Fact]
     public void The_bed_runs_away_without_its_temperature_loop()
     {
-        var warm = new Experiment { Times = [20_000], Set = new Dictionary<string, double> { ["T"] = 360.1 } };
+        var warm = new Experiment
+        {
+            Times = [20_000],
+            Set = new Dictionary<string, double> { ["T"] = 360.1 },
+        };
         double Offset(double gain) => Outputs(warm, new() { ["KcT"] = gain })["T"][0] - 360;
 
         Assert.InRange(Math.Abs(Offset(3)), 0, 1e-3);
@@ -42,7 +46,10 @@ public class CopolymerTests
         var toFeeds = (y["FM1"] + 5.4 + 0.55 + 3.5) * heatCapacity * (y["T"] - 293);
 
         Assert.Equal(
-            production, (0.02805 * (y["FM1"] - (bleed * y["yM1"]))) + (0.05611 * (5.4 - (bleed * y["yM2"]))), 1e-6);
+            production,
+            (0.02805 * (y["FM1"] - (bleed * y["yM1"]))) + (0.05611 * (5.4 - (bleed * y["yM2"]))),
+            1e-6
+        );
         Assert.Equal(3740 * production, (1250 * (y["TwOut"] - y["TwIn"])) + (3 * (y["Twall"] - 293)) + toFeeds, 1e-2);
         Assert.Equal(8.5e3 / y["PR"], y["ash"], 1e-3);
     }
@@ -56,8 +63,9 @@ public class CopolymerTests
         var states = new SyntheticRecord(plant with { Experiments = [coarse] }, new()).States;
 
         double Sum(string first, string second, int row) => states[first][row] + states[second][row];
-        Assert.All(
-            Enumerable.Range(0, 50), row => Assert.Equal(1, Sum("X1b", "Y1b", row) / Sum("B1b", "B2b", row), 1e-5));
+        Assert.All(Enumerable.Range(0, 50), row =>
+            Assert.Equal(1, Sum("X1b", "Y1b", row) / Sum("B1b", "B2b", row), 1e-5)
+        );
     }
 
     [Theory]
@@ -69,7 +77,9 @@ public class CopolymerTests
         var steady = new Experiment { Start = Start.Steady, Times = [0] };
 
         Assert.Equal(
-            sign, Math.Sign(Outputs(steady, new() { [input] = level })[output][0] - Outputs(steady)[output][0]));
+            sign,
+            Math.Sign(Outputs(steady, new() { [input] = level })[output][0] - Outputs(steady)[output][0])
+        );
     }
 
     [Fact]
@@ -82,7 +92,7 @@ public class CopolymerTests
         model.Observe(setup.Values, start, 0, [.. Enumerable.Range(0, 17)], observation);
         bool Acts(int state) =>
             observation.ColumnSquares(state) > 0
-                || Enumerable.Range(0, 41).Any(other => other != state && slopes[state, other] != 0);
+            || Enumerable.Range(0, 41).Any(other => other != state && slopes[state, other] != 0);
 
         // The number of dead chains gives the number average, which no sensor reads.
         Assert.Equal(["X0a", "X0b"], Reactor.States.Where((_, state) => !Acts(state)).Select(state => state.Name));
@@ -99,7 +109,14 @@ public class CopolymerTests
         };
         var study = truth.WithoutLevels() with { Experiments = [new SyntheticRecord(truth, new()).AsExperiment()] };
 
-        var result = study.Tune(new() { Skip = 20, Lags = 10, Filter = new() { Method = TrackMethod.Reduced } });
+        var result = study.Tune(
+            new()
+            {
+                Skip = 20,
+                Lags = 10,
+                Filter = new() { Method = TrackMethod.Reduced },
+            }
+        );
 
         Plants.AssertRecovers(truth, result, precision: 0.5);
         Assert.Contains("X0a", result.WeakModes!.States.Keys);
@@ -111,7 +128,16 @@ public class CopolymerTests
         StudyFile.Load(Repository.PathOf("examples/copolymer/plants/three-noises.yaml"));
 
     private static IReadOnlyDictionary<string, IReadOnlyList<double>> Outputs(
-        Experiment experiment, Dictionary<string, double>? set = null) =>
-        new Study(Reactor) { Parameters = [], Set = set ?? [], Experiments = [experiment] }.Simulate()
-            .Experiments[0].Outputs;
+        Experiment experiment,
+        Dictionary<string, double>? set = null
+    ) =>
+        new Study(Reactor)
+        {
+            Parameters = [],
+            Set = set ?? [],
+            Experiments = [experiment],
+        }
+            .Simulate()
+            .Experiments[0]
+            .Outputs;
 }

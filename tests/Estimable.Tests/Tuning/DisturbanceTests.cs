@@ -11,8 +11,11 @@ public class DisturbanceTests
     {
         // The plant rests at a feed of 1.2 where the model has 1, and the laboratory reads 0.5 high.
         var (x1, x2) = (1.2 / 2, ((1.5 * 1.2 / 2) + 0.1) / 0.8);
-        var data = Enumerable.Range(0, 600).SelectMany(time =>
-            new Measurement[] { new("probe", time, x1 + (0.5 * x2)), new("lab", time, (3.2 * x2) + 0.5) });
+        var data = Enumerable
+            .Range(0, 600)
+            .SelectMany(time =>
+                new Measurement[] { new("probe", time, x1 + (0.5 * x2)), new("lab", time, (3.2 * x2) + 0.5) }
+            );
         var study = Tanks with
         {
             ProcessNoise = [new("feed_offset") { PerSample = 1e-3 }],
@@ -69,7 +72,8 @@ public class DisturbanceTests
         Assert.StartsWith(
             "At the starting point",
             Assert.Single(study.StartTracker(new() { Disturbances = ["valve"] }).Warnings),
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

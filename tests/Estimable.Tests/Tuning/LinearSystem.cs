@@ -28,8 +28,9 @@ internal sealed class LinearSystem
         L = Series(() => Random(States, Sensors, 0.2));
         Read =
         [
-            .. present.Select(
-                rows => Matrix<double>.Build.DenseDiagonal(Sensors, Sensors, i => rows.Contains(i) ? 1 : 0)),
+            .. present.Select(rows =>
+                Matrix<double>.Build.DenseDiagonal(Sensors, Sensors, i => rows.Contains(i) ? 1 : 0)
+            ),
         ];
         Unknowns = new Unknowns(Sources, Sensors, fullQ: true, fullR: true);
     }
@@ -81,8 +82,9 @@ internal sealed class LinearSystem
     public Autocovariance Accumulate(Vector<double>[] innovations, int lags, int skip, Weighting weighting)
     {
         var ones = Enumerable.Repeat(1.0, States + Sensors).ToArray();
-        var autocovariance =
-            new Autocovariance(new Autocovariances(Unknowns, lags, skip, weighting, ones[..States], 25));
+        var autocovariance = new Autocovariance(
+            new Autocovariances(Unknowns, lags, skip, weighting, ones[..States], 25)
+        );
         for (var k = 0; k < A.Length; k++)
         {
             var gain = new Dense(States, present[k].Length);
@@ -91,16 +93,19 @@ internal sealed class LinearSystem
                 Enumerable.Range(0, States).ToList().ForEach(state => gain[state, column] = L[k][state, sensor]);
             }
 
-            autocovariance.Add(new LinearSample(
-                Of(k == 0 ? Matrix<double>.Build.DenseIdentity(States) : A[k - 1]),
-                Of(k == 0 ? 0 * G[0] : G[k - 1]),
-                new Dense(States, States),
-                Of(C[k]),
-                gain,
-                present[k].Length,
-                present[k],
-                [.. present[k].Select(sensor => innovations[k][sensor])],
-                ones));
+            autocovariance.Add(
+                new LinearSample(
+                    Of(k == 0 ? Matrix<double>.Build.DenseIdentity(States) : A[k - 1]),
+                    Of(k == 0 ? 0 * G[0] : G[k - 1]),
+                    new Dense(States, States),
+                    Of(C[k]),
+                    gain,
+                    present[k].Length,
+                    present[k],
+                    [.. present[k].Select(sensor => innovations[k][sensor])],
+                    ones
+                )
+            );
         }
 
         return autocovariance;

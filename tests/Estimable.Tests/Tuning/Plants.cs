@@ -4,11 +4,12 @@ namespace Estimable.Tests.Tuning;
 internal static class Plants
 {
     /// <summary>Three tanks in series, with a feed that steps, and the true noise levels.</summary>
-    public static Study Tanks { get; } = new(TanksModel())
-    {
-        Outputs = [new("probe") { Sd = 0.05 }, new("lab") { Sd = 0.04 }],
-        ProcessNoise = [new("x1") { PerSample = 4e-3 }, new("x3") { PerSample = 1e-3 }],
-    };
+    public static Study Tanks { get; } =
+        new(TanksModel())
+        {
+            Outputs = [new("probe") { Sd = 0.05 }, new("lab") { Sd = 0.04 }],
+            ProcessNoise = [new("x1") { PerSample = 4e-3 }, new("x3") { PerSample = 1e-3 }],
+        };
 
     public static TuneOptions Quick { get; } = new() { Lags = 10, Skip = 50 };
 
@@ -19,18 +20,21 @@ internal static class Plants
         {
             Times = [.. Enumerable.Range(0, samples).Select(sample => 0.1 * sample)],
             Inputs = truth.Model.Inputs.ToDictionary(
-                input => input.Name, _ => (IReadOnlyList<InputStep>)[new(0, 1), new(0.1 * 300, 2)]),
+                input => input.Name,
+                _ => (IReadOnlyList<InputStep>)[new(0, 1), new(0.1 * 300, 2)]
+            ),
         };
         var record = new SyntheticRecord(truth with { Experiments = [plan], Seed = seed }, options ?? new());
         return truth with { Experiments = [record.AsExperiment()] };
     }
 
     /// <summary>The study with the names of its noises, but not their levels.</summary>
-    public static Study WithoutLevels(this Study study) => study with
-    {
-        Outputs = [.. study.Outputs!.Select(sensor => new Sensor(sensor.Name))],
-        ProcessNoise = [.. study.ProcessNoise.Select(noise => new ProcessNoise(noise.Name))],
-    };
+    public static Study WithoutLevels(this Study study) =>
+        study with
+        {
+            Outputs = [.. study.Outputs!.Select(sensor => new Sensor(sensor.Name))],
+            ProcessNoise = [.. study.ProcessNoise.Select(noise => new ProcessNoise(noise.Name))],
+        };
 
     public static Study WithData(this Study study, Func<IEnumerable<Measurement>, IEnumerable<Measurement>> change) =>
         study with
@@ -56,12 +60,16 @@ internal static class Plants
             Check(
                 noise.PerSample!.Value,
                 result.ProcessNoise[noise.Name],
-                result.StandardErrors.ProcessNoise[noise.Name]));
+                result.StandardErrors.ProcessNoise[noise.Name]
+            )
+        );
         Assert.All(truth.Outputs!.Where(sensor => sensor.Sd is not null), sensor =>
             Check(
                 Math.Pow(sensor.Sd!.Value, 2),
                 result.MeasurementNoise[sensor.Name],
-                result.StandardErrors.MeasurementNoise[sensor.Name]));
+                result.StandardErrors.MeasurementNoise[sensor.Name]
+            )
+        );
     }
 
     /// <summary>

@@ -27,11 +27,15 @@ public class ReducedFilterTests
         staircase.Build(
             DenseOps.ofArray2D((toUnits * a * fromUnits).ToArray()),
             DenseOps.ofArray2D((1e-9 * c * fromUnits).ToArray()),
-            []);
+            []
+        );
 
         var (basis, expected) = (staircase.Basis.ToMatrix(), turn.SubMatrix(0, size, 0, seen));
         Assert.InRange(
-            (basis.TransposeThisAndMultiply(basis) - expected.TransposeAndMultiply(expected)).FrobeniusNorm(), 0, 1e-8);
+            (basis.TransposeThisAndMultiply(basis) - expected.TransposeAndMultiply(expected)).FrobeniusNorm(),
+            0,
+            1e-8
+        );
     }
 
     [Fact]
@@ -43,11 +47,12 @@ public class ReducedFilterTests
 
         Assert.Equal(0, reduced.WeakModes!.Count);
         Assert.Null(full.WeakModes);
-        Assert.All(
-            full.Estimates,
-            state => Assert.Equal(state.Value, reduced.Estimates[state.Key], (x, y) => Math.Abs(x - y) < 1e-12));
-        Assert.All(
-            full.Sd, state => Assert.Equal(state.Value, reduced.Sd[state.Key], (x, y) => Math.Abs(x - y) < 1e-12));
+        Assert.All(full.Estimates, state =>
+            Assert.Equal(state.Value, reduced.Estimates[state.Key], (x, y) => Math.Abs(x - y) < 1e-12)
+        );
+        Assert.All(full.Sd, state =>
+            Assert.Equal(state.Value, reduced.Sd[state.Key], (x, y) => Math.Abs(x - y) < 1e-12)
+        );
     }
 
     [Fact]
@@ -55,8 +60,9 @@ public class ReducedFilterTests
     {
         // Over one sample, `hidden` moves x by 0.005 of itself.
         var pair = Pair(growth: -0.1, coupling: 0.05);
-        var study = (pair with { ProcessNoise = [.. pair.ProcessNoise, new("hidden") { PerSample = 1 }] })
-            .WithRecord(600);
+        var study = (pair with { ProcessNoise = [.. pair.ProcessNoise, new("hidden") { PerSample = 1 }] }).WithRecord(
+            600
+        );
 
         var (reduced, full) = (study.Track(Reduced), study.Track());
 
@@ -79,7 +85,8 @@ public class ReducedFilterTests
     }
 
     [Fact]
-    public void A_weak_mode_that_grows_is_a_warning() => Assert.Contains(
-        Pair(growth: 0.1, coupling: 0.05).WithRecord(20).Track(Reduced).Warnings,
-        warning => warning.StartsWith("A weak mode is unstable", StringComparison.Ordinal));
+    public void A_weak_mode_that_grows_is_a_warning() =>
+        Assert.Contains(Pair(growth: 0.1, coupling: 0.05).WithRecord(20).Track(Reduced).Warnings, warning =>
+            warning.StartsWith("A weak mode is unstable", StringComparison.Ordinal)
+        );
 }

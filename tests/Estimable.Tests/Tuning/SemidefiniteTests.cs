@@ -28,7 +28,13 @@ public class SemidefiniteTests
     public void A_variance_held_at_zero_moves_the_others_which_clipping_would_not()
     {
         // Without the constraint the answer is (3, -1).
-        var rows = Matrix<double>.Build.DenseOfArray(new double[,] { { 1, 1, 2 }, { 0, 1, -1 } });
+        var rows = Matrix<double>.Build.DenseOfArray(
+            new double[,]
+            {
+                { 1, 1, 2 },
+                { 0, 1, -1 },
+            }
+        );
 
         var x = Semidefinite.solve(new Unknowns(1, 1, false, false), rows);
 
@@ -44,7 +50,13 @@ public class SemidefiniteTests
         // [1 2; 2 1] has the eigenvalues 3 and -1. The second noise is counted in `unit`.
         var root2 = Math.Sqrt(2);
         var rows = Matrix<double>.Build.DenseOfArray(
-            new[,] { { 1, 0, 0, 1 }, { 0, root2 / unit, 0, 2 * root2 }, { 0, 0, 1 / unit / unit, 1 } });
+            new[,]
+            {
+                { 1, 0, 0, 1 },
+                { 0, root2 / unit, 0, 2 * root2 },
+                { 0, 0, 1 / unit / unit, 1 },
+            }
+        );
 
         var x = Semidefinite.solve(new Unknowns(0, 2, false, true), rows);
 

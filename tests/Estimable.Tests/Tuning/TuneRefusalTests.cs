@@ -18,19 +18,27 @@ public class TuneRefusalTests
     public void A_study_without_data_is_refused() => AssertRefused(Tanks, Quick, "experiments", "needs a record");
 
     [Fact]
-    public void A_constant_sensor_is_named() => AssertRefused(
-        Recorded.WithData(data => data.Select(m => m.Output == "lab" ? m with { Value = 3 } : m)),
-        Quick,
-        "outputs.lab",
-        "'lab' is constant at 3",
-        "leave it out");
+    public void A_constant_sensor_is_named() =>
+        AssertRefused(
+            Recorded.WithData(data => data.Select(m => m.Output == "lab" ? m with { Value = 3 } : m)),
+            Quick,
+            "outputs.lab",
+            "'lab' is constant at 3",
+            "leave it out"
+        );
 
     [Theory]
     [InlineData(0.5)]
     [InlineData(20)]
     public void An_unstable_filter_is_refused_with_the_state_at_fault(double growth) =>
         AssertRefused(
-            Pair(growth, coupling: 0).WithRecord(200), Quick, "processNoise", "unstable", "'hidden'", "Measure");
+            Pair(growth, coupling: 0).WithRecord(200),
+            Quick,
+            "processNoise",
+            "unstable",
+            "'hidden'",
+            "Measure"
+        );
 
     [Fact]
     public void An_unstable_plant_is_no_trouble_where_the_filter_sees_it()
@@ -47,7 +55,17 @@ public class TuneRefusalTests
     [InlineData(5, int.MaxValue, 1, "tune.skip")]
     [InlineData(5, 0, 0, "tune.passes")]
     public void Options_out_of_range_name_their_key(int lags, int skip, int passes, string key) =>
-        AssertRefused(Recorded, new() { Lags = lags, Skip = skip, Passes = passes }, key, key);
+        AssertRefused(
+            Recorded,
+            new()
+            {
+                Lags = lags,
+                Skip = skip,
+                Passes = passes,
+            },
+            key,
+            key
+        );
 
     [Fact]
     public void A_sensor_without_data_is_left_out()
@@ -55,8 +73,9 @@ public class TuneRefusalTests
         var result = Recorded.WithData(data => data.Where(m => m.Output == "probe")).Tune(Quick);
 
         Assert.Equal(["probe"], result.MeasurementNoise.Keys);
-        Assert.Contains(
-            result.Warnings, warning => warning.StartsWith("'lab' has 0 readings", StringComparison.Ordinal));
+        Assert.Contains(result.Warnings, warning =>
+            warning.StartsWith("'lab' has 0 readings", StringComparison.Ordinal)
+        );
     }
 
     private static void AssertRefused(Study study, TuneOptions options, string key, params string[] phrases)

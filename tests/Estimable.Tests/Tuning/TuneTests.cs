@@ -36,25 +36,29 @@ public class TuneTests
 
         var (result, reference) = (wrong.Tune(Quick), Recorded.Tune(Quick));
 
-        Assert.All(
-            reference.ProcessNoise, noise => Assert.Equal(1, result.ProcessNoise[noise.Key] / noise.Value, 0.01));
-        Assert.All(
-            reference.MeasurementNoise,
-            noise => Assert.Equal(1, result.MeasurementNoise[noise.Key] / noise.Value, 0.01));
+        Assert.All(reference.ProcessNoise, noise =>
+            Assert.Equal(1, result.ProcessNoise[noise.Key] / noise.Value, 0.01)
+        );
+        Assert.All(reference.MeasurementNoise, noise =>
+            Assert.Equal(1, result.MeasurementNoise[noise.Key] / noise.Value, 0.01)
+        );
     }
 
     [Fact]
     public void The_standard_errors_are_the_scatter_between_records()
     {
-        var deviates = Enumerable.Range(0, 30)
+        var deviates = Enumerable
+            .Range(0, 30)
             .Select(seed => Tanks.WithRecord(600, seed).Tune(Quick))
-            .SelectMany(result => new[]
-            {
-                (result.ProcessNoise["x1"] - 4e-3) / result.StandardErrors.ProcessNoise["x1"],
-                (result.ProcessNoise["x3"] - 1e-3) / result.StandardErrors.ProcessNoise["x3"],
-                (result.MeasurementNoise["probe"] - 2.5e-3) / result.StandardErrors.MeasurementNoise["probe"],
-                (result.MeasurementNoise["lab"] - 1.6e-3) / result.StandardErrors.MeasurementNoise["lab"],
-            })
+            .SelectMany(result =>
+                new[]
+                {
+                    (result.ProcessNoise["x1"] - 4e-3) / result.StandardErrors.ProcessNoise["x1"],
+                    (result.ProcessNoise["x3"] - 1e-3) / result.StandardErrors.ProcessNoise["x3"],
+                    (result.MeasurementNoise["probe"] - 2.5e-3) / result.StandardErrors.MeasurementNoise["probe"],
+                    (result.MeasurementNoise["lab"] - 1.6e-3) / result.StandardErrors.MeasurementNoise["lab"],
+                }
+            )
             .ToList();
 
         // Three standard errors of the mean and of the RMS of 120 unit deviates.
@@ -86,16 +90,17 @@ public class TuneTests
     [Fact]
     public void A_slow_sensor_gets_more_lags()
     {
-        var study = Recorded.WithoutLevels()
+        var study = Recorded
+            .WithoutLevels()
             .WithData(data => data.Where(m => m.Output == "probe" || m.Row() % 10 == 0));
 
         var result = study.Tune(new() { Skip = 50 });
 
         Assert.Equal(21, result.Lags);
         AssertRecovers(Tanks, result, precision: 0.8);
-        Assert.Contains(
-            study.Tune(Quick).Warnings,
-            warning => warning.Contains("raise tune.lags above 10", StringComparison.Ordinal));
+        Assert.Contains(study.Tune(Quick).Warnings, warning =>
+            warning.Contains("raise tune.lags above 10", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -114,8 +119,10 @@ public class TuneTests
     [Fact]
     public void Several_records_are_pooled()
     {
-        var both =
-            Recorded with { Experiments = [.. Recorded.Experiments, .. Tanks.WithRecord(3000, seed: 2).Experiments] };
+        var both = Recorded with
+        {
+            Experiments = [.. Recorded.Experiments, .. Tanks.WithRecord(3000, seed: 2).Experiments],
+        };
 
         var result = both.Tune(Quick);
 
@@ -123,7 +130,8 @@ public class TuneTests
         Assert.Equal(
             Math.Sqrt(0.5),
             result.StandardErrors.ProcessNoise["x3"] / Recorded.Tune(Quick).StandardErrors.ProcessNoise["x3"],
-            0.15);
+            0.15
+        );
         Assert.Equal(2 * 2950, result.After["lab"].Count);
     }
 
@@ -133,10 +141,13 @@ public class TuneTests
         var truth = Tanks with { Outputs = [new("probe") { Sd = 0.05 }, new("lab") { RelativeSd = 0.01 }] };
         var draws = new Engine.Simulation.Draws(5, 0);
         var exact = (truth with { Outputs = [new("probe") { Sd = 1e-9 }, truth.Outputs[1]] }).WithRecord(3000);
-        var study = exact.WithData(data => data.SelectMany(m =>
-            m.Output == "lab"
-                ? [m]
-                : Enumerable.Range(0, 2).Select(_ => m with { Value = m.Value + (0.05 * draws.Normal()) })));
+        var study = exact.WithData(data =>
+            data.SelectMany(m =>
+                m.Output == "lab"
+                    ? [m]
+                    : Enumerable.Range(0, 2).Select(_ => m with { Value = m.Value + (0.05 * draws.Normal()) })
+            )
+        );
 
         var result = (study with { Outputs = ["probe", new("lab") { RelativeSd = 0.1 }] }).Tune(Quick);
 
@@ -147,8 +158,9 @@ public class TuneTests
     [Fact]
     public void A_gate_keeps_outliers_out_of_the_variances()
     {
-        var spiked =
-            Recorded.WithData(data => data.Select(m => m.Row() % 100 == 7 ? m with { Value = m.Value + 1.5 } : m));
+        var spiked = Recorded.WithData(data =>
+            data.Select(m => m.Row() % 100 == 7 ? m with { Value = m.Value + 1.5 } : m)
+        );
 
         var gated = spiked.Tune(Quick with { Filter = new() { Gate = 4 } });
 
@@ -173,7 +185,8 @@ public class TuneTests
         Assert.Equal(
             0.7 * 0.05 * 0.04,
             result.MeasurementCovariance!["lab"]["probe"],
-            3.5 * result.StandardErrors.MeasurementCovariance!["lab"]["probe"]);
+            3.5 * result.StandardErrors.MeasurementCovariance!["lab"]["probe"]
+        );
         Assert.Equal(-0.5, result.TunedFilter.ProcessCorrelations["x1"]["x3"], 0.1);
         Assert.Equal(0.7, result.TunedFilter.SensorCorrelations["probe"]["lab"], 0.1);
     }
@@ -209,9 +222,18 @@ public class TuneTests
 
         var result = (truth.WithRecord(3000) with { ProcessNoise = noises }).Tune(Quick);
 
-        Assert.Equal([["processNoise.x", "processNoise.u"], ["processNoise.hidden"]], result.Inseparable);
         Assert.Equal(
-            0.01, result.ProcessNoise["x"] + (Math.Pow(1 - Math.Exp(-0.1), 2) * result.ProcessNoise["u"]), 0.002);
+            [
+                ["processNoise.x", "processNoise.u"],
+                ["processNoise.hidden"],
+            ],
+            result.Inseparable
+        );
+        Assert.Equal(
+            0.01,
+            result.ProcessNoise["x"] + (Math.Pow(1 - Math.Exp(-0.1), 2) * result.ProcessNoise["u"]),
+            0.002
+        );
         Assert.Equal(7, result.ProcessNoise["hidden"], 1e-6);
         Assert.Equal(double.PositiveInfinity, result.StandardErrors.ProcessNoise["u"]);
         Assert.InRange(result.StandardErrors.MeasurementNoise["y"], 0, 1e-3);
@@ -231,6 +253,8 @@ public class TuneTests
         Assert.Throws<OperationCanceledException>(() => Recorded.Tune(Quick, cancellationToken: new(canceled: true)));
 
     private static Dictionary<string, IReadOnlyDictionary<string, double>> Pairs(
-        string first, string second, double value) =>
-        new() { [first] = new Dictionary<string, double> { [second] = value } };
+        string first,
+        string second,
+        double value
+    ) => new() { [first] = new Dictionary<string, double> { [second] = value } };
 }

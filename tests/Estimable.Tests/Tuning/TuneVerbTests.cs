@@ -12,14 +12,17 @@ public class TuneVerbTests
         using var folder = new ScratchFolder();
 
         Assert.Equal(
-            0, Tool.Run("synthesize", Repository.PathOf("examples/tuning/plant.yaml"), "--out", folder.Root).Status);
+            0,
+            Tool.Run("synthesize", Repository.PathOf("examples/tuning/plant.yaml"), "--out", folder.Root).Status
+        );
 
         var model = StudyFile.Load(Example).Study.Model;
         IEnumerable<double> Readings(string path) => DataFile.Load(model, path).Measurements.Select(m => m.Value);
         Assert.Equal(
             Readings(Repository.PathOf("examples/tuning/record.csv")),
             Readings(folder.PathOf("record.csv")),
-            (x, y) => Math.Abs(x - y) < 1e-4);
+            (x, y) => Math.Abs(x - y) < 1e-4
+        );
     }
 
     [Fact]
@@ -38,14 +41,17 @@ public class TuneVerbTests
         using var folder = new ScratchFolder();
         File.Copy(Repository.PathOf("examples/models/tanks.mo"), folder.PathOf("tanks.mo"));
         File.Copy(Repository.PathOf("examples/tuning/record.csv"), folder.PathOf("record.csv"));
-        var path = folder.Write("study.yaml", """
+        var path = folder.Write(
+            "study.yaml",
+            """
             model: tanks.mo
             outputs: {probe: {}, lab: {delay: 1}}
             processNoise: {x1: {}, x2: {perTime: 1e-4}}
             experiments: [{data: record.csv}]
             track: {disturbances: [lab]}
             tune: {skip: 50, full: true, method: reduced, tolerance: 0.05}
-            """);
+            """
+        );
         var file = StudyFile.Load(path);
         var result = file.Study.Tune(file.Tune);
 
@@ -56,7 +62,8 @@ public class TuneVerbTests
         Assert.Equal(
             result.TunedStudy.Track(result.TunedFilter).Estimates["x3"],
             tuned.Study.Track(tuned.Track).Estimates["x3"],
-            (x, y) => Math.Abs(x - y) < 1e-9);
+            (x, y) => Math.Abs(x - y) < 1e-9
+        );
     }
 
     [Fact]
@@ -64,7 +71,9 @@ public class TuneVerbTests
     {
         using var folder = new ScratchFolder();
         var data = folder.Write(
-            "short.csv", string.Join('\n', File.ReadLines(Repository.PathOf("examples/tuning/record.csv")).Take(40)));
+            "short.csv",
+            string.Join('\n', File.ReadLines(Repository.PathOf("examples/tuning/record.csv")).Take(40))
+        );
 
         var run = Tool.Run("tune", Example, "--data", data);
 

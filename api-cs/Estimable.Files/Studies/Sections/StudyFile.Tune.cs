@@ -5,11 +5,12 @@ public sealed partial record StudyFile
     /// <summary>
     /// The <c>tune</c> section, with the <c>track</c> section as its filter; null where the file has neither.
     /// </summary>
-    public TuneOptions? Tune => (TuneEntry, Track) switch
-    {
-        (null, null) => null,
-        var (entry, track) => (entry ?? new()).For(track ?? new()),
-    };
+    public TuneOptions? Tune =>
+        (TuneEntry, Track) switch
+        {
+            (null, null) => null,
+            var (entry, track) => (entry ?? new()).For(track ?? new()),
+        };
 
     internal TuneEntry? TuneEntry { get; init; }
 
@@ -33,8 +34,9 @@ public sealed partial record StudyFile
                 : sensor.Sd;
         }
 
-        changes["processNoise"] =
-            Names.Map(study.ProcessNoise.Select(noise => noise.Name), i => LevelsOf(study.ProcessNoise[i]));
+        changes["processNoise"] = Names.Map(study.ProcessNoise.Select(noise => noise.Name), i =>
+            LevelsOf(study.ProcessNoise[i])
+        );
         changes["track.processCorrelations"] = filter.ProcessCorrelations.Count > 0 ? filter.ProcessCorrelations : null;
         changes["track.sensorCorrelations"] = filter.SensorCorrelations.Count > 0 ? filter.SensorCorrelations : null;
         if (TuneEntry?.Method is { } method)
@@ -47,8 +49,8 @@ public sealed partial record StudyFile
             changes["track.tolerance"] = tolerance;
         }
 
-        return $"# The noise levels were estimated from {result.Samples} samples by `estimable tune`.\n" +
-            Rewrite(folder, changes);
+        return $"# The noise levels were estimated from {result.Samples} samples by `estimable tune`.\n"
+            + Rewrite(folder, changes);
     }
 
     private static Dictionary<string, double> LevelsOf(ProcessNoise noise) =>
@@ -78,41 +80,55 @@ internal sealed record TuneEntry
 internal static partial class StudyKeys
 {
     [AddsKeys]
-    private static void TuneSection(Keys<StudyFile> keys) => keys.Add(
-        "tune",
-        TuneKeys(),
-        "Estimate the filter's noise levels from routine data.",
-        (file, tune) => file with { TuneEntry = tune });
+    private static void TuneSection(Keys<StudyFile> keys) =>
+        keys.Add("tune", TuneKeys(), "Estimate the filter's noise levels from routine data.", (file, tune) =>
+            file with
+            {
+                TuneEntry = tune,
+            }
+        );
 
-    private static Keys<TuneEntry> TuneKeys() => new(() => new TuneEntry())
-    {
+    private static Keys<TuneEntry> TuneKeys() =>
+        new(() => new TuneEntry())
         {
-            "lags", Forms.Integer, "How many lags are fitted. Default: 15, or more for a slow sensor.",
-            (tune, lags) => tune with { Options = tune.Options with { Lags = lags } }
-        },
-        {
-            "skip", Forms.Integer, "The samples left out at the start. Default: 200.",
-            (tune, skip) => tune with { Options = tune.Options with { Skip = skip } }
-        },
-        {
-            "passes", Forms.Integer, "The most times that the fit is repeated with a better filter. Default: 10.",
-            (tune, passes) => tune with { Options = tune.Options with { Passes = passes } }
-        },
-        {
-            "full",
-            Forms.Either(
-                Forms.Flag.Select(all => all ? FullCovariance.Both : FullCovariance.None),
-                Forms.Choice<FullCovariance>()),
-            "Which correlations are estimated too; true means both kinds. Default: none.",
-            (tune, full) => tune with { Options = tune.Options with { Full = full } }
-        },
-        {
-            "method", Forms.Choice<TrackMethod>(), "The filter. Default: track.method.",
-            (tune, method) => tune with { Method = method }
-        },
-        {
-            "tolerance", Forms.Number, "Below this, the reduced filter takes a mode as weak. Default: track.tolerance.",
-            (tune, tolerance) => tune with { Tolerance = tolerance }
-        },
-    };
+            {
+                "lags",
+                Forms.Integer,
+                "How many lags are fitted. Default: 15, or more for a slow sensor.",
+                (tune, lags) => tune with { Options = tune.Options with { Lags = lags } }
+            },
+            {
+                "skip",
+                Forms.Integer,
+                "The samples left out at the start. Default: 200.",
+                (tune, skip) => tune with { Options = tune.Options with { Skip = skip } }
+            },
+            {
+                "passes",
+                Forms.Integer,
+                "The most times that the fit is repeated with a better filter. Default: 10.",
+                (tune, passes) => tune with { Options = tune.Options with { Passes = passes } }
+            },
+            {
+                "full",
+                Forms.Either(
+                    Forms.Flag.Select(all => all ? FullCovariance.Both : FullCovariance.None),
+                    Forms.Choice<FullCovariance>()
+                ),
+                "Which correlations are estimated too; true means both kinds. Default: none.",
+                (tune, full) => tune with { Options = tune.Options with { Full = full } }
+            },
+            {
+                "method",
+                Forms.Choice<TrackMethod>(),
+                "The filter. Default: track.method.",
+                (tune, method) => tune with { Method = method }
+            },
+            {
+                "tolerance",
+                Forms.Number,
+                "Below this, the reduced filter takes a mode as weak. Default: track.tolerance.",
+                (tune, tolerance) => tune with { Tolerance = tolerance }
+            },
+        };
 }

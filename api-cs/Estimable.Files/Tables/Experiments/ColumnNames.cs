@@ -28,7 +28,9 @@ internal sealed class ColumnNames
         if (options.Columns.Keys.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
         {
             throw BadInputException.At(
-                $"columns.{unknown}", $"The model has no input or output '{unknown}'. {Names.Suggest(unknown, known)}");
+                $"columns.{unknown}",
+                $"The model has no input or output '{unknown}'. {Names.Suggest(unknown, known)}"
+            );
         }
 
         foreach (var output in options.ArrivalColumns.Keys.Concat(options.Outputs ?? []))
@@ -36,9 +38,10 @@ internal sealed class ColumnNames
             model.OutputOf(output, $"outputs.{output}");
         }
 
-        Wanted Of(Variable variable, ColumnRole role) => options.Columns.TryGetValue(variable.Name, out var column)
-            ? new Wanted(variable, role, column.Trim(), Mapped: true)
-            : new Wanted(variable, role, variable.Name, Mapped: false);
+        Wanted Of(Variable variable, ColumnRole role) =>
+            options.Columns.TryGetValue(variable.Name, out var column)
+                ? new Wanted(variable, role, column.Trim(), Mapped: true)
+                : new Wanted(variable, role, variable.Name, Mapped: false);
 
         var outputs = model.Outputs.Where(output => options.Outputs?.Contains(output.Name) ?? true);
         All =
@@ -49,7 +52,9 @@ internal sealed class ColumnNames
         exact = [.. All.Select(wanted => wanted.Column)];
         loose = [.. exact.Select(Heading.Key)];
         unread = [.. known];
-        settable = model.States.Concat(model.Parameters).Concat(model.Constants)
+        settable = model
+            .States.Concat(model.Parameters)
+            .Concat(model.Constants)
             .ToDictionary(variable => variable.Name);
     }
 
@@ -61,15 +66,18 @@ internal sealed class ColumnNames
     public static List<(int Index, int Distance)> Matches(string name, IReadOnlyList<Heading> headings)
     {
         var key = Heading.Key(name);
-        int Distance(Heading heading) => heading.Text == "" ? -1
+        int Distance(Heading heading) =>
+            heading.Text == "" ? -1
             : heading.Text == name ? 0
             : heading.Name == name ? 1
             : heading.TextKey == key ? 2
             : heading.NameKey == key ? 3
             : -1;
 
-        var matches = headings.Select((heading, index) => (index, Distance: Distance(heading)))
-            .Where(match => match.Distance >= 0).ToList();
+        var matches = headings
+            .Select((heading, index) => (index, Distance: Distance(heading)))
+            .Where(match => match.Distance >= 0)
+            .ToList();
         var number = name.StartsWith('#') && int.TryParse(name[1..], out var given) ? given : 0;
         return matches.Count == 0 && number >= 1 && number <= headings.Count ? [(number - 1, 0)] : matches;
     }
@@ -78,24 +86,32 @@ internal sealed class ColumnNames
     public static int Required(string name, string option, Table table) =>
         Best(Matches(name.Trim(), table.Headings), name, option, table)
         ?? throw table.HeaderError(
-            $"There is no column '{name}', which {option} names. {Hint(name, table.Headings, table)}");
+            $"There is no column '{name}', which {option} names. {Hint(name, table.Headings, table)}"
+        );
 
     /// <summary>The closest of the matches, or an error if two are equally close.</summary>
     public static int? Best(List<(int Index, int Distance)> matches, string name, string option, Table table)
     {
-        var best = matches.GroupBy(match => match.Distance).MinBy(group => group.Key)?.Select(match => match.Index)
+        var best = matches
+            .GroupBy(match => match.Distance)
+            .MinBy(group => group.Key)
+            ?.Select(match => match.Index)
             .ToList();
         string Named(int index) => $"{index + 1} ({Wording.Quote(table.Headings[index].Text)})";
-        return best is not { Count: > 1 } ? best?[0] : throw table.HeaderError(
-            $"'{name}' is ambiguous: it could be column {string.Join(" or ", best.Take(5).Select(Named))}. "
-            + $"Choose one with the option {option}, by its exact name or as '#{best[0] + 1}'.",
-            best[1]);
+        return best is not { Count: > 1 }
+            ? best?[0]
+            : throw table.HeaderError(
+                $"'{name}' is ambiguous: it could be column {string.Join(" or ", best.Take(5).Select(Named))}. "
+                    + $"Choose one with the option {option}, by its exact name or as '#{best[0] + 1}'.",
+                best[1]
+            );
     }
 
     public static string Hint(string name, IEnumerable<Heading> headings, Table table) =>
         Names.Suggest(
-            name, headings.Where(heading => heading.Text != "").Select(heading => Wording.Printable(heading.Name)))
-        + (table.EncodingIsAssumed ? " The file was read as Windows-1252; if it is not, set encoding." : "");
+            name,
+            headings.Where(heading => heading.Text != "").Select(heading => Wording.Printable(heading.Name))
+        ) + (table.EncodingIsAssumed ? " The file was read as Windows-1252; if it is not, set encoding." : "");
 
     public bool IsExactly(Heading heading) => exact.Contains(heading.Text) || exact.Contains(heading.Name);
 
@@ -109,23 +125,33 @@ internal sealed class ColumnNames
 
     /// <summary>The headings that may hold a variable, without those that are exactly another's.</summary>
     public List<(int Index, int Distance)> Candidates(
-        Wanted wanted, IReadOnlyList<Heading> headings, int time, Table table)
+        Wanted wanted,
+        IReadOnlyList<Heading> headings,
+        int time,
+        Table table
+    )
     {
-        var matches = Matches(wanted.Column, headings).FindAll(match => match.Distance < 2
-            ? match.Index != time || wanted.Mapped
-            : match.Index != time && !IsExactly(headings[match.Index])
-                && (wanted.Mapped || !unread.Contains(headings[match.Index].Name)));
+        var matches = Matches(wanted.Column, headings)
+            .FindAll(match =>
+                match.Distance < 2
+                    ? match.Index != time || wanted.Mapped
+                    : match.Index != time
+                        && !IsExactly(headings[match.Index])
+                        && (wanted.Mapped || !unread.Contains(headings[match.Index].Name))
+            );
         foreach (var (index, _) in matches.TrueForAll(match => match.Distance >= 2) ? matches : [])
         {
             var heading = headings[index];
-            var rival = All.FirstOrDefault(
-                other => other.Column != wanted.Column && Matches(other.Column, [heading]).Count > 0)
-                ?.Variable.Name ?? (!wanted.Mapped && settable.ContainsKey(heading.Name) ? heading.Name : null);
+            var rival = All.FirstOrDefault(other =>
+                other.Column != wanted.Column && Matches(other.Column, [heading]).Count > 0
+            )?.Variable.Name
+                ?? (!wanted.Mapped && settable.ContainsKey(heading.Name) ? heading.Name : null);
             if (rival is not null)
             {
                 throw table.HeaderError(
                     $"{Wording.Quote(heading.Text)} is ambiguous: the model has both '{wanted.Variable.Name}' and "
-                    + $"'{rival}'. Spell it as the model does, or give it in the option columns.");
+                        + $"'{rival}'. Spell it as the model does, or give it in the option columns."
+                );
             }
         }
 

@@ -4,7 +4,9 @@ namespace Estimable.Files;
 internal sealed class ExperimentAssembly(Model model, List<FileData> files)
 {
     private readonly List<string> notes =
-        [.. files.SelectMany(file => file.Notes.Select(note => $"{file.Table.Name}: {note}"))];
+    [
+        .. files.SelectMany(file => file.Notes.Select(note => $"{file.Table.Name}: {note}")),
+    ];
     private double origin;
     private double unit = 1;
 
@@ -36,13 +38,14 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
         };
     }
 
-    private static string Describe(TimeKind kind) => kind switch
-    {
-        TimeKind.Elapsed => "a time since the start",
-        TimeKind.TimeOfDay => "a time of day without a date",
-        TimeKind.Local => "a timestamp without a zone",
-        _ => "a timestamp with a zone",
-    };
+    private static string Describe(TimeKind kind) =>
+        kind switch
+        {
+            TimeKind.Elapsed => "a time since the start",
+            TimeKind.TimeOfDay => "a time of day without a date",
+            TimeKind.Local => "a timestamp without a zone",
+            _ => "a timestamp with a zone",
+        };
 
     private double ModelTime(double time) => (time - origin) / unit;
 
@@ -55,16 +58,22 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
             throw other.Sources.Times.Time.Error(
                 0,
                 $"is {Describe(other.Axis.Kind)}, but each time in {first.Table.Name} is {Describe(first.Axis.Kind)}. "
-                + (zones ? "Set timeZone for the file without one." : "An experiment needs one kind of time."));
+                    + (zones ? "Set timeZone for the file without one." : "An experiment needs one kind of time.")
+            );
         }
 
-        if (files.Where(file => file.Axis.UnconvertedUnit is not null).DistinctBy(file => file.Axis.UnconvertedUnit)
-            .ToList()
-            is [var one, var another, ..])
+        if (
+            files
+                .Where(file => file.Axis.UnconvertedUnit is not null)
+                .DistinctBy(file => file.Axis.UnconvertedUnit)
+                .ToList()
+            is [var one, var another, ..]
+        )
         {
             throw another.Table.HeaderError(
                 $"Its times are in another unit than those of {one.Table.Name}. "
-                + "Set timeUnit to what the model counts in.");
+                    + "Set timeUnit to what the model counts in."
+            );
         }
     }
 
@@ -119,7 +128,8 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
             if (i + 1 < entries.Count && entries[i + 1] is var next && next.Time == entry.Time)
             {
                 // A log may show a step as two rows at one time, but only their order says which value came last.
-                twice += next.Value == entry.Value ? 0
+                twice +=
+                    next.Value == entry.Value ? 0
                     : next.InOrder && ReferenceEquals(next.Series, entry.Series) ? 1
                     : throw Conflict(entry, next);
             }
@@ -150,29 +160,37 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
         return other.Series.Source.Cells.Error(
             other.Index,
             $"contradicts {Wording.Quote(cells[one.Index])} in row {cells.LineOf(one.Index)} of {file.Table.Name}: "
-            + "an input has one value at a time. "
-            + "Remove one, or put both in one file that is sorted by time, where the later holds.");
+                + "an input has one value at a time. "
+                + "Remove one, or put both in one file that is sorted by time, where the later holds."
+        );
     }
 
     private List<Measurement> Measurements()
     {
-        var measurements = new List<Measurement>(files.SelectMany(file => file.Series)
-            .Where(series => series.Source.Wanted.Role == ColumnRole.Output)
-            .Sum(series => series.Values.Count(double.IsFinite)));
+        var measurements = new List<Measurement>(
+            files
+                .SelectMany(file => file.Series)
+                .Where(series => series.Source.Wanted.Role == ColumnRole.Output)
+                .Sum(series => series.Values.Count(double.IsFinite))
+        );
         foreach (var output in model.Outputs)
         {
             var entries = Entries(output.Name, ColumnRole.Output);
-            measurements.AddRange(entries.Select(entry => new Measurement(output.Name, entry.Time, entry.Value)
-            {
-                Arrival = entry.Series.Arrivals?[entry.Series.RowOf(entry.Index)] is { } known && !double.IsNaN(known)
-                    ? ModelTime(known)
-                    : null,
-            }));
+            measurements.AddRange(
+                entries.Select(entry => new Measurement(output.Name, entry.Time, entry.Value)
+                {
+                    Arrival =
+                        entry.Series.Arrivals?[entry.Series.RowOf(entry.Index)] is { } known && !double.IsNaN(known)
+                            ? ModelTime(known)
+                            : null,
+                })
+            );
             var repeats = entries.Where((entry, index) => index > 0 && entries[index - 1].Time == entry.Time).Count();
             if (repeats > 0)
             {
                 notes.Add(
-                    $"{output.Name} has {Wording.Count(repeats, "value")} at a repeated time, kept as replicates.");
+                    $"{output.Name} has {Wording.Count(repeats, "value")} at a repeated time, kept as replicates."
+                );
             }
         }
 
@@ -182,8 +200,11 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
     private OrderedDictionary<string, double> Settings()
     {
         var set = new OrderedDictionary<string, double>();
-        foreach (var series in files.SelectMany(file => file.Series)
-            .Where(one => one.Source.Wanted.Role == ColumnRole.Setting))
+        foreach (
+            var series in files
+                .SelectMany(file => file.Series)
+                .Where(one => one.Source.Wanted.Role == ColumnRole.Setting)
+        )
         {
             var name = series.Source.Wanted.Variable.Name;
             foreach (var (row, value) in series.Values.Index().Where(cell => !double.IsNaN(cell.Item)))
@@ -191,7 +212,9 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
                 if (!set.TryAdd(name, value) && set[name] != value)
                 {
                     throw series.Source.Cells.Error(
-                        row, $"differs from {Text.Number(set[name])}, but {name} is set only once.");
+                        row,
+                        $"differs from {Text.Number(set[name])}, but {name} is set only once."
+                    );
                 }
             }
         }
@@ -203,24 +226,35 @@ internal sealed class ExperimentAssembly(Model model, List<FileData> files)
     {
         var found = files.SelectMany(file => file.Series).Select(series => series.Source.Wanted.Variable).ToHashSet();
         var unused = files.SelectMany(file => file.Sources.Unused).ToList();
-        var absent = files.SelectMany(file => file.Names.All.Select(wanted => (File: file, Wanted: wanted)))
+        var absent = files
+            .SelectMany(file => file.Names.All.Select(wanted => (File: file, Wanted: wanted)))
             .Where(item => !found.Contains(item.Wanted.Variable))
             .ToList();
         foreach (var (file, wanted) in absent.Where(item => item.Wanted.Mapped && !item.File.Options.ColumnsOptional))
         {
-            throw file.Table.HeaderError($"There is no column or tag '{wanted.Column}' for {wanted.Variable.Name}. "
-                + ColumnNames.Hint(wanted.Column, unused, file.Table));
+            throw file.Table.HeaderError(
+                $"There is no column or tag '{wanted.Column}' for {wanted.Variable.Name}. "
+                    + ColumnNames.Hint(wanted.Column, unused, file.Table)
+            );
         }
 
         var near = unused.Take(100).Select(heading => Wording.Printable(heading.Name)).ToList();
-        foreach (var group in absent.Select(item => item.Wanted).DistinctBy(wanted => wanted.Variable)
-            .GroupBy(wanted => wanted.Role))
+        foreach (
+            var group in absent
+                .Select(item => item.Wanted)
+                .DistinctBy(wanted => wanted.Variable)
+                .GroupBy(wanted => wanted.Role)
+        )
         {
-            var hint = group.Take(100).Select(wanted => Names.Suggest(wanted.Column, near))
+            var hint = group
+                .Take(100)
+                .Select(wanted => Names.Suggest(wanted.Column, near))
                 .FirstOrDefault(hint => hint is ['D', ..]);
             var role = (group.Key == ColumnRole.Input ? "input" : "output") + (group.Count() > 1 ? "s" : "");
-            notes.Add($"No column was found for the {role} "
-                + $"{Wording.Some([.. group.Select(wanted => wanted.Variable.Name)])}. {hint}".TrimEnd());
+            notes.Add(
+                $"No column was found for the {role} "
+                    + $"{Wording.Some([.. group.Select(wanted => wanted.Variable.Name)])}. {hint}".TrimEnd()
+            );
         }
     }
 

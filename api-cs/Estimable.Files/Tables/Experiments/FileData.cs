@@ -9,18 +9,32 @@ internal sealed record Series(Source Source, double[] Values, double[]? Arrivals
 
 /// <summary>One data file, read as numbers, with what a user should know about how it was read.</summary>
 internal sealed record FileData(
-    Table Table, DataOptions Options, ColumnNames Names, Sources Sources, TimeAxis Axis, List<Series> Series,
-    List<string> Notes)
+    Table Table,
+    DataOptions Options,
+    ColumnNames Names,
+    Sources Sources,
+    TimeAxis Axis,
+    List<Series> Series,
+    List<string> Notes
+)
 {
     public static FileData Read(Model model, string path, DataOptions options, int rowsLeft)
     {
         var names = new ColumnNames(model, options);
-        var named = new[] { options.TimeColumn, options.TagColumn, options.ValueColumn }.OfType<string>()
-            .Select(Heading.Key).ToList();
-        bool IsKnown(string cell) => Heading.Of(cell) is var heading && (NumberText.IsNumber(cell)
-            ? names.IsExactly(heading)
-            : names.IsLoosely(heading) || TimeHeadings.IsOne(heading) || LongFormat.IsOne(heading)
-                || named.Contains(heading.NameKey));
+        var named = new[] { options.TimeColumn, options.TagColumn, options.ValueColumn }
+            .OfType<string>()
+            .Select(Heading.Key)
+            .ToList();
+        bool IsKnown(string cell) =>
+            Heading.Of(cell) is var heading
+            && (
+                NumberText.IsNumber(cell)
+                    ? names.IsExactly(heading)
+                    : names.IsLoosely(heading)
+                        || TimeHeadings.IsOne(heading)
+                        || LongFormat.IsOne(heading)
+                        || named.Contains(heading.NameKey)
+            );
 
         using var table = Table.Open(path, options, IsKnown);
         var sources = new Sources(table, options, names);
@@ -37,12 +51,16 @@ internal sealed record FileData(
         var notes = new List<string>();
         var timeColumns = TimeReader.HoldsNumbers(sources.Times.Time, options) ? sources.Times.All : [];
         var numbers = new NumberReader(
-            [.. timeColumns, .. sources.Variables.Select(source => source.Cells)], table.Separator, options);
+            [.. timeColumns, .. sources.Variables.Select(source => source.Cells)],
+            table.Separator,
+            options
+        );
         var axis = new TimeReader(model, table, sources.Times, options, notes).Read(numbers);
         var series = sources.Variables.ConvertAll(source => new Series(
             source,
             UnitConversion.Read(source, numbers, table, options.ConvertUnits, notes),
-            sources.ArrivalOf(source.Wanted) is { } index ? axis.Arrivals[index] : null));
+            sources.ArrivalOf(source.Wanted) is { } index ? axis.Arrivals[index] : null
+        ));
 
         var file = new FileData(table, options, names, sources, axis, series, notes);
         series.ForEach(file.CheckArrivals);
@@ -53,16 +71,18 @@ internal sealed record FileData(
     private static BadInputException NothingToRead(Table table, ColumnNames names, List<Heading> unused)
     {
         var wanted = names.All.Select(variable => variable.Column).ToList();
-        var hint = unused.Take(100)
+        var hint = unused
+            .Take(100)
             .Select(heading => (heading.Text, Hint: Estimable.Names.Suggest(heading.Name, wanted)))
             .Where(near => near.Hint is ['D', ..])
             .Select(near => $" {Wording.Quote(near.Text)}: {near.Hint}")
             .FirstOrDefault();
         return table.HeaderError(
             $"No column or tag is an input or a measured output. The file has {Titles(unused)}; "
-            + $"wanted are {Wording.Some(wanted)}.{hint} Use the option columns for other names, or tagColumn and "
-            + "valueColumn for one value a row."
-            + (table.EncodingIsAssumed ? " The file was read as Windows-1252; if it is not, set encoding." : ""));
+                + $"wanted are {Wording.Some(wanted)}.{hint} Use the option columns for other names, or tagColumn and "
+                + "valueColumn for one value a row."
+                + (table.EncodingIsAssumed ? " The file was read as Windows-1252; if it is not, set encoding." : "")
+        );
     }
 
     private static string Titles(List<Heading> headings) =>
@@ -75,7 +95,8 @@ internal sealed record FileData(
             var row = series.RowOf(index);
             if (!double.IsNaN(series.Values[index]) && series.Arrivals[row] < Axis.Times[row])
             {
-                throw Sources.Times.Arrivals[Sources.ArrivalOf(series.Source.Wanted)!.Value]
+                throw Sources
+                    .Times.Arrivals[Sources.ArrivalOf(series.Source.Wanted)!.Value]
                     .Error(row, $"is before the sample was taken, at {Wording.Quote(Sources.Times.Time[row])}.");
             }
         }
@@ -97,7 +118,8 @@ internal sealed record FileData(
         yield return $"{Wording.Count(Axis.Times.Length, "row")}. Used: {Wording.Some(used)}."
             + (Sources.Unused.Count > 0 ? $" Not used: {Titles(Sources.Unused)}." : "");
 
-        var gaps = Series.Select(series => (series.Source.Wanted, Count: series.Values.Count(double.IsNaN)))
+        var gaps = Series
+            .Select(series => (series.Source.Wanted, Count: series.Values.Count(double.IsNaN)))
             .Where(gap => gap.Count > 0 && gap.Wanted.Role != ColumnRole.Setting)
             .ToList();
         if (gaps.Count > 0)

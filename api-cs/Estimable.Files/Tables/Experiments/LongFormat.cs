@@ -5,12 +5,33 @@ internal sealed record LongFormat(int Tag, int Value, int? Unit, int? Quality)
 {
     private static readonly string[] TagWords =
     [
-        "tag", "tagname", "tagid", "variable", "signal", "point", "pointname", "sensor", "channel", "parameter",
-        "analyte", "component", "name", "item", "key",
+        "tag",
+        "tagname",
+        "tagid",
+        "variable",
+        "signal",
+        "point",
+        "pointname",
+        "sensor",
+        "channel",
+        "parameter",
+        "analyte",
+        "component",
+        "name",
+        "item",
+        "key",
     ];
 
     private static readonly string[] ValueWords =
-        ["value", "val", "reading", "result", "measurement", "wert", "valeur"];
+    [
+        "value",
+        "val",
+        "reading",
+        "result",
+        "measurement",
+        "wert",
+        "valeur",
+    ];
     private static readonly string[] UnitWords = ["unit", "units", "uom", "engunits"];
     private static readonly string[] QualityWords = ["quality", "status"];
 
@@ -22,11 +43,13 @@ internal sealed record LongFormat(int Tag, int Value, int? Unit, int? Quality)
     /// <summary>Null if the table has a column for each variable.</summary>
     public static LongFormat? Of(Table table, DataOptions options, ColumnNames names)
     {
-        int? Find(string[] words) => words
-            .Select(word =>
-                table.Headings.ToList().FindIndex(heading => heading.NameKey == word && !names.IsExactly(heading)))
-            .Cast<int?>()
-            .FirstOrDefault(index => index >= 0);
+        int? Find(string[] words) =>
+            words
+                .Select(word =>
+                    table.Headings.ToList().FindIndex(heading => heading.NameKey == word && !names.IsExactly(heading))
+                )
+                .Cast<int?>()
+                .FirstOrDefault(index => index >= 0);
 
         var tag = options.TagColumn is { } tagName ? ColumnNames.Required(tagName, "tagColumn", table) : Find(TagWords);
         var value = options.ValueColumn is { } name
@@ -53,9 +76,11 @@ internal sealed record LongFormat(int Tag, int Value, int? Unit, int? Quality)
             if (!indices.TryGetValue(column[row], out tagOfRow[row]))
             {
                 indices[column[row]] = tagOfRow[row] = tags.Count;
-                tags.Add(column[row].IsEmpty ? throw column.Error(row, "should name the variable.")
+                tags.Add(
+                    column[row].IsEmpty ? throw column.Error(row, "should name the variable.")
                     : tags.Count < Limits.Columns ? Heading.Of(column[row].ToString())
-                    : throw column.Error(row, Limits.Exceeded("is one tag too many: their number", Limits.Columns)));
+                    : throw column.Error(row, Limits.Exceeded("is one tag too many: their number", Limits.Columns))
+                );
             }
         }
 
@@ -66,22 +91,26 @@ internal sealed record LongFormat(int Tag, int Value, int? Unit, int? Quality)
     public Column Part(IReadOnlyDictionary<int, Column> columns, List<int> rows, Heading tag)
     {
         var unit = tag.Unit != "" ? tag.Unit : columns[Value].Heading.Unit;
-        if (Unit is { } index && columns[index] is var units
-            && rows.FindAll(row => !units[row].IsEmpty) is [var first, ..] named)
+        if (
+            Unit is { } index
+            && columns[index] is var units
+            && rows.FindAll(row => !units[row].IsEmpty) is [var first, ..] named
+        )
         {
             unit = units[first].ToString();
             foreach (var row in named.Where(row => !units[row].SequenceEqual(unit)))
             {
                 throw units.Error(
-                    row, $"differs from {Wording.Quote(unit)}, the unit of {Wording.Quote(tag.Text)} in row "
-                    + $"{units.LineOf(first)}.");
+                    row,
+                    $"differs from {Wording.Quote(unit)}, the unit of {Wording.Quote(tag.Text)} in row "
+                        + $"{units.LineOf(first)}."
+                );
             }
         }
 
-        return columns[Value].Part(
-            rows,
-            tag with { Unit = unit },
-            isBlank: row =>
-                Quality is { } quality && columns[quality][row].StartsWith("bad", StringComparison.OrdinalIgnoreCase));
+        return columns[Value]
+            .Part(rows, tag with { Unit = unit }, isBlank: row =>
+                Quality is { } quality && columns[quality][row].StartsWith("bad", StringComparison.OrdinalIgnoreCase)
+            );
     }
 }

@@ -7,8 +7,24 @@ internal sealed class RowFilter(int time, IReadOnlyList<int> values)
 {
     private static readonly string[] Summaries =
     [
-        "total", "totals", "sum", "mean", "average", "avg", "median", "min", "minimum", "max", "maximum", "count",
-        "sd", "std", "stdev", "stddev", "summe", "mittelwert",
+        "total",
+        "totals",
+        "sum",
+        "mean",
+        "average",
+        "avg",
+        "median",
+        "min",
+        "minimum",
+        "max",
+        "maximum",
+        "count",
+        "sd",
+        "std",
+        "stdev",
+        "stddev",
+        "summe",
+        "mittelwert",
     ];
 
     private readonly List<Row> subheadings = [];
@@ -21,8 +37,10 @@ internal sealed class RowFilter(int time, IReadOnlyList<int> values)
     public bool HoldsData(Row row)
     {
         var cell = row[time];
-        if (!IsComment(row)
-            && (cell is [>= '0' and <= '9', ..] || NumberText.IsNumber(cell) || StampText.TryParse(cell, out _)))
+        if (
+            !IsComment(row)
+            && (cell is [>= '0' and <= '9', ..] || NumberText.IsNumber(cell) || StampText.TryParse(cell, out _))
+        )
         {
             return dataBegan = true;
         }
@@ -31,9 +49,12 @@ internal sealed class RowFilter(int time, IReadOnlyList<int> values)
         {
             subheadings.Add(row.Copy());
         }
-        else if (IsComment(row) || IsRemark(row)
+        else if (
+            IsComment(row)
+            || IsRemark(row)
             || subheadings.Exists(other => other.Texts(other.Width).SequenceEqual(row.Texts(row.Width)))
-            || Summaries.Contains(Heading.Key(cell.TrimEnd(":.").ToString())))
+            || Summaries.Contains(Heading.Key(cell.TrimEnd(":.").ToString()))
+        )
         {
             skipped.Add(row.Line);
         }
@@ -48,8 +69,14 @@ internal sealed class RowFilter(int time, IReadOnlyList<int> values)
     /// <summary>The heading with the unit that stands below it, if it has none of its own.</summary>
     public Heading WithUnit(Heading heading, int index)
     {
-        var below = subheadings.Select(row => row[index].ToString()).Where(cell => cell != "")
-            .Select(cell => cell is ['[', .. var inner, ']'] ? inner : cell is ['(', .. var round, ')'] ? round : cell)
+        var below = subheadings
+            .Select(row => row[index].ToString())
+            .Where(cell => cell != "")
+            .Select(cell =>
+                cell is ['[', .. var inner, ']'] ? inner
+                : cell is ['(', .. var round, ')'] ? round
+                : cell
+            )
             .OrderBy(cell => (!Units.IsKnown(cell), cell.Length));
         return heading.Unit == "" ? heading with { Unit = below.FirstOrDefault("") } : heading;
     }
@@ -57,9 +84,11 @@ internal sealed class RowFilter(int time, IReadOnlyList<int> values)
     // Not "#N/A" or "#12", which are a cell's value, and no first cell that is not the time: that may be a label.
     private bool IsComment(Row row) =>
         (row[0].StartsWith('#') || row[0].StartsWith("//"))
-        && (time == 0
-            ? row[0] is not ['#', 'N' or 'D' or 'R' or 'V' or '#', not (>= 'a' and <= 'z'), ..]
-            : row[time].IsEmpty);
+        && (
+            time == 0
+                ? row[0] is not ['#', 'N' or 'D' or 'R' or 'V' or '#', not (>= 'a' and <= 'z'), ..]
+                : row[time].IsEmpty
+        );
 
     // "1" is the unit of a pure number.
     private static bool IsWords(ReadOnlySpan<char> cell) => cell is "1" || !NumberText.IsNumber(cell);

@@ -87,22 +87,23 @@ internal sealed class Sources
     {
         var matches = names.Candidates(wanted, headings, time, table);
         return matches.Count == 0 && wanted.Mapped && options.ColumnsOptional
-            ? ColumnNames.Matches(wanted.Variable.Name, headings)
+            ? ColumnNames
+                .Matches(wanted.Variable.Name, headings)
                 .FindAll(match => match.Distance < 2 && !names.IsExactly(headings[match.Index]))
             : matches;
     }
 
     private List<(Wanted Wanted, int Index)> MatchColumns(int time) =>
-    [
-        .. from wanted in names.All
-           let index = ColumnNames.Best(Candidates(wanted, table.Headings, time), wanted.Column, "columns", table)
-           where index is not null
-           select (wanted, index.Value),
-        .. from heading in table.Headings.Index()
-           let setting = names.SettingOf(heading.Item)
-           where setting is not null
-           select (setting, heading.Index),
-    ];
+        [
+            .. from wanted in names.All
+            let index = ColumnNames.Best(Candidates(wanted, table.Headings, time), wanted.Column, "columns", table)
+            where index is not null
+            select (wanted, index.Value),
+            .. from heading in table.Headings.Index()
+            let setting = names.SettingOf(heading.Item)
+            where setting is not null
+            select (setting, heading.Index),
+        ];
 
     private int[] MatchTags(LongFormat format, Column time)
     {
@@ -111,8 +112,10 @@ internal sealed class Sources
         var used = new HashSet<int>();
         foreach (var wanted in names.All)
         {
-            var matches = Candidates(wanted, tags, time: -1).OrderBy(match => match.Distance)
-                .Select(match => match.Index).ToList();
+            var matches = Candidates(wanted, tags, time: -1)
+                .OrderBy(match => match.Distance)
+                .Select(match => match.Index)
+                .ToList();
             if (matches.Count == 0)
             {
                 continue;
@@ -120,13 +123,21 @@ internal sealed class Sources
 
             // Spellings of one tag never share a time. Tags that do are different things, of which the exact one is
             // meant.
-            if (matches.Count > 1
-                && (matches.DistinctBy(tag => tags[tag].Unit).Count() > 1 || ShareTimes(matches, rowsOfTag, time)))
+            if (
+                matches.Count > 1
+                && (matches.DistinctBy(tag => tags[tag].Unit).Count() > 1 || ShareTimes(matches, rowsOfTag, time))
+            )
             {
-                matches = tags[matches[0]].Text == wanted.Column ? matches[..1] : throw columns[format.Tag].Error(
-                    rowsOfTag[matches[1]].First(),
-                    $"and {Wording.Quote(tags[matches[0]].Text)} could each be '{wanted.Column}'. Choose one with "
-                    + "the option columns.");
+                matches =
+                    tags[matches[0]].Text == wanted.Column
+                        ? matches[..1]
+                        : throw columns[format.Tag]
+                            .Error(
+                                rowsOfTag[matches[1]].First(),
+                                $"and {Wording.Quote(tags[matches[0]].Text)} could each be '{wanted.Column}'. Choose "
+                                    + "one with "
+                                    + "the option columns."
+                            );
             }
 
             var rows = matches.SelectMany(tag => rowsOfTag[tag]).Order().ToList();

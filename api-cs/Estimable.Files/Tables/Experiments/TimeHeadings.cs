@@ -9,18 +9,63 @@ internal static class TimeHeadings
     private static readonly string[][] Words =
     [
         [
-            "time", "times", "elapsed", "elapsedtime", "timeelapsed", "runtime", "sampletime", "samplingtime", "zeit",
-            "uhrzeit", "temps", "heure", "tiempo", "hora", "tempo", "tijd", "tid", "czas", "время", "时间", "時間", "時刻",
+            "time",
+            "times",
+            "elapsed",
+            "elapsedtime",
+            "timeelapsed",
+            "runtime",
+            "sampletime",
+            "samplingtime",
+            "zeit",
+            "uhrzeit",
+            "temps",
+            "heure",
+            "tiempo",
+            "hora",
+            "tempo",
+            "tijd",
+            "tid",
+            "czas",
+            "время",
+            "时间",
+            "時間",
+            "時刻",
         ],
-        ["timestamp", "datetime", "date/time", "date&time", "dateandtime", "zeitstempel", "datum/zeit", "sampled",
-            "日時"],
+        [
+            "timestamp",
+            "datetime",
+            "date/time",
+            "date&time",
+            "dateandtime",
+            "zeitstempel",
+            "datum/zeit",
+            "sampled",
+            "日時",
+        ],
         ["t", "hours", "minutes", "seconds", "days"],
         ["date", "sampledate", "datum", "fecha", "дата", "日期", "日付"],
     ];
 
     private static readonly string[] Counters =
-        ["", "#", "no", "no.", "nr", "nr.", "n", "id", "index", "row", "sample", "sampleid", "sampleno", "number",
-            "record", "unnamed:0"];
+    [
+        "",
+        "#",
+        "no",
+        "no.",
+        "nr",
+        "nr.",
+        "n",
+        "id",
+        "index",
+        "row",
+        "sample",
+        "sampleid",
+        "sampleno",
+        "number",
+        "record",
+        "unnamed:0",
+    ];
 
     public static bool IsOne(Heading heading) => Rank(heading) >= 0;
 
@@ -60,17 +105,25 @@ internal static class TimeHeadings
     private static int? Named(Table table, List<int> free, ColumnNames names)
     {
         // A "t" is the variable T in another case, unless it comes first or T has a column of its own.
-        bool MayBeTime(int index) => !names.IsExactly(table.Headings[index])
-            && (index == free[0] || !names.IsLoosely(table.Headings[index]) || table.Headings.Any(other =>
-                names.IsExactly(other) && other.NameKey == table.Headings[index].NameKey));
+        bool MayBeTime(int index) =>
+            !names.IsExactly(table.Headings[index])
+            && (
+                index == free[0]
+                || !names.IsLoosely(table.Headings[index])
+                || table.Headings.Any(other => names.IsExactly(other) && other.NameKey == table.Headings[index].NameKey)
+            );
 
         var best = free.Where(index => IsOne(table.Headings[index]) && MayBeTime(index))
             .GroupBy(index => Rank(table.Headings[index]))
-            .MinBy(group => group.Key)?.ToList();
-        return best is not { Count: > 1 } ? best?[0] : throw table.HeaderError(
-            $"Columns {Wording.Some(best.ConvertAll(index => $"{index + 1}"))} could each be the time. "
-            + $"Choose one with timeColumn, by name or as '#{best[0] + 1}'.",
-            best[1]);
+            .MinBy(group => group.Key)
+            ?.ToList();
+        return best is not { Count: > 1 }
+            ? best?[0]
+            : throw table.HeaderError(
+                $"Columns {Wording.Some(best.ConvertAll(index => $"{index + 1}"))} could each be the time. "
+                    + $"Choose one with timeColumn, by name or as '#{best[0] + 1}'.",
+                best[1]
+            );
     }
 
     private static int First(Table table, List<int> free, ColumnNames names)
@@ -78,13 +131,20 @@ internal static class TimeHeadings
         var first = free.FirstOrDefault(index => table.Sample.Any(row => !row[index].IsEmpty), -1);
         bool HintsAtTime(int index) =>
             FirstStamp(table, index) is not null
-                || table.Headings[index].NameKey.Contains("time", StringComparison.Ordinal);
+            || table.Headings[index].NameKey.Contains("time", StringComparison.Ordinal);
 
-        var doubtful = first < 0 || names.IsLoosely(table.Headings[first]) || (!HintsAtTime(first)
-            && (Counters.Contains(table.Headings[first].NameKey) || free.Exists(HintsAtTime)));
-        return !doubtful ? first : throw table.HeaderError(
-            "No column is named 'time', and the first does not look like it. Give the option timeColumn, by name or as "
-            + $"'#1'. The columns are {Wording.Some([.. table.Headings.Select(other => Wording.Quote(other.Text))])}.");
+        var doubtful =
+            first < 0
+            || names.IsLoosely(table.Headings[first])
+            || (!HintsAtTime(first) && (Counters.Contains(table.Headings[first].NameKey) || free.Exists(HintsAtTime)));
+        return !doubtful
+            ? first
+            : throw table.HeaderError(
+                "No column is named 'time', and the first does not look like it. Give the option timeColumn, by name "
+                    + "or as "
+                    + $"'#1'. The columns are "
+                    + $"{Wording.Some([.. table.Headings.Select(other => Wording.Quote(other.Text))])}."
+            );
     }
 
     private static Stamp? FirstStamp(Table table, int index)

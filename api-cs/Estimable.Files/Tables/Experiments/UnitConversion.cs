@@ -16,13 +16,18 @@ internal static class UnitConversion
         }
 
         var (from, to) = (Units.Parse(written), Units.Parse(wanted));
-        if (written == "" || written == wanted || (wanted == "" && !inPercent)
-            || (from is not null && Same(from.Value, to)))
+        if (
+            written == ""
+            || written == wanted
+            || (wanted == "" && !inPercent)
+            || (from is not null && Same(from.Value, to))
+        )
         {
             return values;
         }
 
-        var difference = $"{title} is in {Wording.Printable(written)}, and the model's {variable.Name} "
+        var difference =
+            $"{title} is in {Wording.Printable(written)}, and the model's {variable.Name} "
             + (wanted == "" ? "has no unit" : $"is in {wanted}");
         if (convert == false || from is not { } given || to is not { } target || given.Dimension != target.Dimension)
         {
@@ -34,15 +39,17 @@ internal static class UnitConversion
         {
             throw table.HeaderError(
                 $"{difference}. Set convertUnits to true for a temperature, "
-                + "or to false to take the numbers as they are.",
-                column.Index);
+                    + "or to false to take the numbers as they are.",
+                column.Index
+            );
         }
 
         notes.Add($"{difference}, so it is converted.");
         return Array.ConvertAll(values, value => ((value * given.Factor) + given.Zero - target.Zero) / target.Factor);
     }
 
-    private static bool Same(Unit one, Unit? other) => other is { } unit
+    private static bool Same(Unit one, Unit? other) =>
+        other is { } unit
         && (one.Dimension, one.Zero) == (unit.Dimension, unit.Zero)
         && Math.Abs((one.Factor / unit.Factor) - 1) < 1e-12;
 }

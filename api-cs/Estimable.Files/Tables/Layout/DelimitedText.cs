@@ -73,7 +73,7 @@ internal sealed class DelimitedText
         using var reader = TextFile.Reader(stream, Encoding);
         var buffer = new char[1 << 14];
         var (feeds, returns, padded) = (0, 0, false);
-        for (int read; (read = reader.Read(buffer)) > 0;)
+        for (int read; (read = reader.Read(buffer)) > 0; )
         {
             var chunk = buffer.AsSpan(0, read);
             feeds += chunk.Count('\n');

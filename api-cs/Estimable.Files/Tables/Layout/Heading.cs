@@ -14,7 +14,10 @@ internal sealed record Heading(string Text, string Name, string Unit)
     {
         // NumPy and gnuplot write the header as a comment.
         var title = text is ['#' or '%', _, ..] ? text[1..].TrimStart() : text;
-        var open = title.EndsWith(']') ? title.LastIndexOf('[') : title.EndsWith(')') ? Opening(title) : -1;
+        var open =
+            title.EndsWith(']') ? title.LastIndexOf('[')
+            : title.EndsWith(')') ? Opening(title)
+            : -1;
         if (open > 0 && title[open..] != "(0)")
         {
             return new Heading(title, title[..open].TrimEnd(), title[(open + 1)..^1].Trim());
@@ -33,8 +36,10 @@ internal sealed record Heading(string Text, string Name, string Unit)
     }
 
     /// <summary>What is left of a name without its case and spacing.</summary>
-    public static string Key(string name) => string.Concat(
-        name.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-')).Select(char.ToLowerInvariant));
+    public static string Key(string name) =>
+        string.Concat(
+            name.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-')).Select(char.ToLowerInvariant)
+        );
 
     // The bracket that the last one closes, as in "Cp (kJ/(kg K))".
     private static int Opening(string title)
@@ -42,7 +47,12 @@ internal sealed record Heading(string Text, string Name, string Unit)
         var depth = 0;
         for (var at = title.Length - 1; at >= 0; at--)
         {
-            depth += title[at] switch { ')' => 1, '(' => -1, _ => 0 };
+            depth += title[at] switch
+            {
+                ')' => 1,
+                '(' => -1,
+                _ => 0,
+            };
             if (depth == 0)
             {
                 return at;

@@ -42,9 +42,7 @@ internal sealed class QuoteGuard(TextReader source, char separator, string path)
 
     public override int Read(Span<char> buffer)
     {
-        while (taken == output.Length && Refill())
-        {
-        }
+        while (taken == output.Length && Refill()) { }
 
         var count = Math.Min(buffer.Length, output.Length - taken);
         output.CopyTo(taken, buffer, count);
@@ -80,9 +78,7 @@ internal sealed class QuoteGuard(TextReader source, char separator, string path)
     {
         if (++rowLength > Limits.LineLength)
         {
-            Fault = place == Place.InQuotes && line > quoteLine
-                ? Unclosed()
-                : Table.RowTooLong(path, rowLine);
+            Fault = place == Place.InQuotes && line > quoteLine ? Unclosed() : Table.RowTooLong(path, rowLine);
             return;
         }
 

@@ -15,15 +15,20 @@ internal sealed class Reading
         Rows = rows;
         ReadHead(headerRow ?? 0);
         var kinds = head.ConvertAll(row => Classify(row, isKnown));
-        bool LeadsToData(int index) => Enumerable.Range(index + 1, Math.Min(MostRowsBeforeData, head.Count - index - 1))
-            .Any(below => head[below].Count > 1 && kinds[below].Values > 0);
+        bool LeadsToData(int index) =>
+            Enumerable
+                .Range(index + 1, Math.Min(MostRowsBeforeData, head.Count - index - 1))
+                .Any(below => head[below].Count > 1 && kinds[below].Values > 0);
 
         // The row with most known names; a row of metadata, such as "Date: 2024-01-05", loses to one of names only.
-        var candidates = Enumerable.Range(0, head.Count)
+        var candidates = Enumerable
+            .Range(0, head.Count)
             .Where(index => head[index].Width > 1)
-            .Where(index => headerRow is null
-                ? kinds[index].Words > kinds[index].Values && LeadsToData(index)
-                : head[index].Line == headerRow)
+            .Where(index =>
+                headerRow is null
+                    ? kinds[index].Words > kinds[index].Values && LeadsToData(index)
+                    : head[index].Line == headerRow
+            )
             .OrderByDescending(index => (kinds[index].Known, kinds[index].Values == 0, Extent(index, kinds[index])));
         if (candidates.FirstOrDefault(-1) is >= 0 and var best)
         {

@@ -47,11 +47,15 @@ internal sealed class ReadingChoice(string path, DataOptions options, Func<strin
         var best = readings
             .Where(reading => reading.Header is not null)
             .GroupBy(reading => Math.Min(reading.Known, 2))
-            .MaxBy(group => group.Key)?.ToList() ?? throw NoHeader(readings);
+            .MaxBy(group => group.Key)
+            ?.ToList()
+            ?? throw NoHeader(readings);
         return best.Count == 1
             ? best[0]
-            : throw Error($"The sheets {Wording.Some(best.ConvertAll(reading => Wording.Quote(reading.Sheet)))} "
-                + "each hold a table. Choose one with the option sheet.");
+            : throw Error(
+                $"The sheets {Wording.Some(best.ConvertAll(reading => Wording.Quote(reading.Sheet)))} "
+                    + "each hold a table. Choose one with the option sheet."
+            );
     }
 
     private int SheetNamed(string name, List<string> names)
@@ -66,15 +70,21 @@ internal sealed class ReadingChoice(string path, DataOptions options, Func<strin
     private BadInputException NoHeader(List<Reading> readings)
     {
         var first = readings.Select(reading => reading.First).FirstOrDefault(row => row is not null);
-        return readings.Find(reading => reading.Fault is not null)?.Fault ?? Error(first switch
-        {
-            _ when options.HeaderRow is { } row => $"headerRow is {row}, but that row does not name two columns.",
-            null => "The file is empty.",
-            _ when first[0].StartsWith('<') => "This is HTML or XML, not a table. Save it as xlsx or CSV.",
-            _ when readings.TrueForAll(reading => reading.IsOneRow) => "The file has one row only, so no data.",
-            _ => $"No table was found in the first {Reading.MostRowsSearched} rows. It needs a header that names two "
-                + "columns or more, and rows of numbers below. If it has them, set headerRow and separator.",
-        });
+        return readings.Find(reading => reading.Fault is not null)?.Fault
+            ?? Error(
+                first switch
+                {
+                    _ when options.HeaderRow is { } row =>
+                        $"headerRow is {row}, but that row does not name two columns.",
+                    null => "The file is empty.",
+                    _ when first[0].StartsWith('<') => "This is HTML or XML, not a table. Save it as xlsx or CSV.",
+                    _ when readings.TrueForAll(reading => reading.IsOneRow) => "The file has one row only, so no data.",
+                    _ => $"No table was found in the first {Reading.MostRowsSearched} rows. It needs a header that "
+                        + "names two "
+                        + "columns or more, and rows of numbers below. If it has them, set headerRow and "
+                        + "separator.",
+                }
+            );
     }
 
     private BadInputException Error(string reason) => new(reason, path);

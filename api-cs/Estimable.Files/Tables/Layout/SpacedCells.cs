@@ -29,11 +29,13 @@ internal static class SpacedCells
 
     private static bool Continues(string cell, string word) =>
         !NumberText.IsNumber(cell)
-        && (cell is "#" or "%"
+        && (
+            cell is "#" or "%"
             || (word is ['[' or '(', ..] && cell is [not ('[' or '('), ..])
             || cell.AsSpan().Count('[') > cell.AsSpan().Count(']')
             || cell.AsSpan().Count('(') > cell.AsSpan().Count(')')
             || (cell.Equals("date", StringComparison.OrdinalIgnoreCase) && Heading.Key(word) == "time")
             || MissingWords.BeginsPhrase($"{cell} {word}")
-            || (!NumberText.IsNumber(word) && StampText.TryParse($"{cell} {word}", out _)));
+            || (!NumberText.IsNumber(word) && StampText.TryParse($"{cell} {word}", out _))
+        );
 }

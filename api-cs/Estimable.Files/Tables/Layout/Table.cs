@@ -32,7 +32,8 @@ internal sealed class Table : IDisposable
     public string Path { get; }
 
     /// <summary>The file's name, and the sheet's where there was a choice.</summary>
-    public string Name => System.IO.Path.GetFileName(Path)
+    public string Name =>
+        System.IO.Path.GetFileName(Path)
         + (workbook?.Sheets.Count > 1 ? $", sheet {Wording.Quote(reading.Sheet)}" : "");
 
     /// <summary>Null for a sheet.</summary>
@@ -110,8 +111,13 @@ internal sealed class Table : IDisposable
         return columns;
     }
 
-    public BadInputException Error(string reason, int? line = null, int? index = null) => new(
-        workbook?.Sheets.Count > 1 ? $"Sheet {Wording.Quote(reading.Sheet)}: {reason}" : reason, Path, line, index + 1);
+    public BadInputException Error(string reason, int? line = null, int? index = null) =>
+        new(
+            workbook?.Sheets.Count > 1 ? $"Sheet {Wording.Quote(reading.Sheet)}: {reason}" : reason,
+            Path,
+            line,
+            index + 1
+        );
 
     public BadInputException HeaderError(string reason, int? index = null) => Error(reason, header.Line, index);
 
@@ -148,7 +154,8 @@ internal sealed class Table : IDisposable
             };
             throw Error(
                 $"Row {row.Line} has {Wording.Count(row.Width, "cell")}, and the header has {header.Count}. {advice}",
-                row.Line);
+                row.Line
+            );
         }
 
         ShortRows += row.Count < Headings.Count ? 1 : 0;

@@ -16,8 +16,10 @@ internal static class Wording
         return string.Concat(shown.Select(character => char.IsControl(character) ? ' ' : character));
     }
 
-    public static string Some(IReadOnlyCollection<string> items) => Names.List(
-        items.Count <= MostListed ? items : items.Take(MostListed).Append($"{items.Count - MostListed} more"));
+    public static string Some(IReadOnlyCollection<string> items) =>
+        Names.List(
+            items.Count <= MostListed ? items : items.Take(MostListed).Append($"{items.Count - MostListed} more")
+        );
 
     /// <summary>"1 row", "2,000 rows".</summary>
     public static string Count(int count, string noun) =>

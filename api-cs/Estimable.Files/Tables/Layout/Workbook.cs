@@ -26,8 +26,11 @@ internal sealed class Workbook : IDisposable
     public List<(string Name, bool Visible, int Rows)> Sheets { get; }
 
     /// <summary>By its first bytes, whatever its name: a zip archive, a compound file or bare BIFF records.</summary>
-    public static bool Is(Stream stream) => TextFile.Start(stream, 4)
-        is [0x50, 0x4B, 3, 4] or [0xD0, 0xCF, 0x11, 0xE0] or [9, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0];
+    public static bool Is(Stream stream) =>
+        TextFile.Start(stream, 4)
+            is [0x50, 0x4B, 3, 4]
+                or [0xD0, 0xCF, 0x11, 0xE0]
+                or [9, 0 or 2 or 4 or 8, 4 or 6 or 8 or 16, 0];
 
     /// <summary>The rows that are not empty.</summary>
     public IEnumerable<Row> Rows(int sheet)
@@ -55,8 +58,10 @@ internal sealed class Workbook : IDisposable
         }
 
         string[] keptWhole = ["sharedStrings", "styles", "workbook"];
-        var large = archive.Entries.FirstOrDefault(entry => entry.Length > Limits.WorkbookPartBytes
-            && keptWhole.Any(name => entry.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase)));
+        var large = archive.Entries.FirstOrDefault(entry =>
+            entry.Length > Limits.WorkbookPartBytes
+            && keptWhole.Any(name => entry.Name.StartsWith(name, StringComparison.OrdinalIgnoreCase))
+        );
         return large is null
             ? true
             : throw Error(Limits.ExceededSize($"The unpacked size of {large.Name}", Limits.WorkbookPartBytes));
@@ -90,7 +95,8 @@ internal sealed class Workbook : IDisposable
         return (long)reader.RowCount * reader.FieldCount <= Limits.SheetCells
             ? true
             : throw Error(
-                Limits.Exceeded($"The size of sheet {Wording.Quote(reader.Name)}", Limits.SheetCells, "cells"));
+                Limits.Exceeded($"The size of sheet {Wording.Quote(reader.Name)}", Limits.SheetCells, "cells")
+            );
     }
 
     private bool Next(Row row)
@@ -115,20 +121,21 @@ internal sealed class Workbook : IDisposable
         return true;
     }
 
-    private string Spelled(object? value, int index) => value switch
-    {
-        // The library gives null for an error cell too, such as #N/A.
-        null => "",
-        double number when Math.Abs(number) < 1e20 && IsPercentage(reader.GetNumberFormatString(index)) =>
-            string.Create(CultureInfo.InvariantCulture, $"{(decimal)number * 100}%"),
+    private string Spelled(object? value, int index) =>
+        value switch
+        {
+            // The library gives null for an error cell too, such as #N/A.
+            null => "",
+            double number when Math.Abs(number) < 1e20 && IsPercentage(reader.GetNumberFormatString(index)) =>
+                string.Create(CultureInfo.InvariantCulture, $"{(decimal)number * 100}%"),
 
-        // A time without a date lies on the first days of the workbook's calendar.
-        DateTime { Year: <= 1900 } time => Clock(time - new DateTime(1899, 12, 31)),
-        DateTime { Year: 1904, DayOfYear: 1 } time => Clock(time.TimeOfDay),
-        DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture),
-        TimeSpan span => Clock(TimeSpan.FromMilliseconds(Math.Round(span.TotalMilliseconds))),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+            // A time without a date lies on the first days of the workbook's calendar.
+            DateTime { Year: <= 1900 } time => Clock(time - new DateTime(1899, 12, 31)),
+            DateTime { Year: 1904, DayOfYear: 1 } time => Clock(time.TimeOfDay),
+            DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFFFFF", CultureInfo.InvariantCulture),
+            TimeSpan span => Clock(TimeSpan.FromMilliseconds(Math.Round(span.TotalMilliseconds))),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     // A sign that is quoted or escaped is only shown; a bare one also multiplies by 100.
     private static bool IsPercentage(string? format) =>
@@ -136,9 +143,11 @@ internal sealed class Workbook : IDisposable
         && !format.AsSpan(0, at).EndsWith('\\')
         && format.AsSpan(0, at).Count('"') % 2 == 0;
 
-    private static string Clock(TimeSpan span) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{(span.Ticks < 0 ? "-" : "")}{Math.Abs(span.Ticks / TimeSpan.TicksPerHour)}:{span:mm\\:ss\\.FFFFFF}")
+    private static string Clock(TimeSpan span) =>
+        string.Create(
+                CultureInfo.InvariantCulture,
+                $"{(span.Ticks < 0 ? "-" : "")}{Math.Abs(span.Ticks / TimeSpan.TicksPerHour)}:{span:mm\\:ss\\.FFFFFF}"
+            )
             .TrimEnd('.');
 
     private BadInputException Error(string reason) => new(reason, path);

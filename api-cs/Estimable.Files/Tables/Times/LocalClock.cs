@@ -22,14 +22,18 @@ internal sealed class LocalClock(DataOptions options, string path)
                 ? throw column.Error(
                     row,
                     "follows a jump of the clock, on a night when daylight saving time begins or ends. "
-                    + "Set timeZone to the plant's, such as Europe/Berlin, or to UTC if its clock never changes.")
+                        + "Set timeZone to the plant's, such as Europe/Berlin, or to UTC if its clock never changes."
+                )
                 : local;
         }
 
         if (zone.IsInvalidTime(local))
         {
-            throw column.Error(row, $"never was in {options.TimeZone}: the clocks skipped that hour. "
-                + "If the log's clock never changes, set timeZone to its offset, such as +01:00.");
+            throw column.Error(
+                row,
+                $"never was in {options.TimeZone}: the clocks skipped that hour. "
+                    + "If the log's clock never changes, set timeZone to its offset, such as +01:00."
+            );
         }
 
         if (!zone.IsAmbiguousTime(local))
@@ -47,18 +51,27 @@ internal sealed class LocalClock(DataOptions options, string path)
         : TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone
         : throw new BadInputException(
             $"timeZone '{name}' is neither an offset, such as +01:00, nor a zone that this computer knows. "
-            + Names.Suggest(name, TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id)),
-            path);
+                + Names.Suggest(name, TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id)),
+            path
+        );
 
     // As zones these three have a summer time, though after a timestamp they are fixed offsets.
     private static bool IsSeasonal(string name) => name.ToUpperInvariant() is "CET" or "EET" or "WET";
 
     // The Sundays on which Europe, North America, Australia and New Zealand change their clocks.
-    private static bool MayGoBack(DateTime time) => time is { DayOfWeek: DayOfWeek.Sunday, Hour: >= 1 and <= 3 }
-        and ({ Month: 10, Day: >= 25 } or { Month: 11 or 4, Day: <= 7 });
+    private static bool MayGoBack(DateTime time) =>
+        time
+            is { DayOfWeek: DayOfWeek.Sunday, Hour: >= 1 and <= 3 }
+                and ({ Month: 10, Day: >= 25 } or { Month: 11 or 4, Day: <= 7 });
 
-    private static bool MayGoForward(DateTime time) => time is { DayOfWeek: DayOfWeek.Sunday, Hour: >= 2 and <= 4 }
-        and ({ Month: 3, Day: (>= 8 and <= 14) or >= 25 } or { Month: 10, Day: <= 7 } or { Month: 9, Day: >= 24 });
+    private static bool MayGoForward(DateTime time) =>
+        time
+            is { DayOfWeek: DayOfWeek.Sunday, Hour: >= 2 and <= 4 }
+                and (
+                    { Month: 3, Day: (>= 8 and <= 14) or >= 25 }
+                    or { Month: 10, Day: <= 7 }
+                    or { Month: 9, Day: >= 24 }
+                );
 
     private bool LooksLikeChange(DateTime local, int series)
     {
@@ -66,9 +79,15 @@ internal sealed class LocalClock(DataOptions options, string path)
         var step = seen ? local - before.Last : TimeSpan.Zero;
         steps[series] = (local, step);
         return seen
-            && ((step <= TimeSpan.Zero && step >= -Hour && MayGoBack(local))
-                || (step > Hour && (step - before.Step - Hour).Duration() <= before.Step / 2 && before.Step <= Hour
-                    && MayGoForward(local)));
+            && (
+                (step <= TimeSpan.Zero && step >= -Hour && MayGoBack(local))
+                || (
+                    step > Hour
+                    && (step - before.Step - Hour).Duration() <= before.Step / 2
+                    && before.Step <= Hour
+                    && MayGoForward(local)
+                )
+            );
     }
 
     private bool IsSecondPass(DateTime local, int series, Column column, int row)
@@ -80,7 +99,8 @@ internal sealed class LocalClock(DataOptions options, string path)
                 : throw column.Error(
                     row,
                     $"came twice in {options.TimeZone}, as the clocks went back, so it is ambiguous. "
-                    + "Set repeatedHour to in-order if the rows are as logged, or to first or second.");
+                        + "Set repeatedHour to in-order if the rows are as logged, or to first or second."
+                );
         }
 
         var sameNight = passes.TryGetValue(series, out var before) && (local - before.Last).Duration() < 3 * Hour;
@@ -88,7 +108,9 @@ internal sealed class LocalClock(DataOptions options, string path)
         if (wentBack && before.Second)
         {
             throw column.Error(
-                row, "takes the clock back a second time, so the rows are not in order. Give them offsets.");
+                row,
+                "takes the clock back a second time, so the rows are not in order. Give them offsets."
+            );
         }
 
         passes[series] = (local, wentBack || (sameNight && before.Second));

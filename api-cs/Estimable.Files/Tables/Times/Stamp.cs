@@ -39,7 +39,10 @@ internal readonly record struct Stamp(DateForm Form, int First, int Second, int 
             (not DateForm.None, DateOrder.MonthFirst) => (FullYear(Third), First, Second),
             _ => default,
         };
-        return year is >= 1800 and <= 2200 && month is >= 1 and <= 12 && day >= 1
+        return
+            year is >= 1800 and <= 2200
+            && month is >= 1 and <= 12
+            && day >= 1
             && day <= DateTime.DaysInMonth(year, month)
             ? new DateTime(year, month, day)
             : null;

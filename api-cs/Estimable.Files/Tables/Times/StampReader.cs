@@ -19,8 +19,11 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
 
         var dated = stamps[0][0]!.Value.Form != DateForm.None;
         Require(stamps, stamp => stamp.Form != DateForm.None == dated, dated ? "has no date" : "has a date", "");
-        if (options.TimeFormat is { } format && format != TimeFormat.Timestamp
-            && (dated || format != TimeFormat.Elapsed))
+        if (
+            options.TimeFormat is { } format
+            && format != TimeFormat.Timestamp
+            && (dated || format != TimeFormat.Elapsed)
+        )
         {
             throw Time.Error(0, "does not fit the option timeFormat.");
         }
@@ -35,8 +38,11 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
         if (options.TimeZone is null)
         {
             Require(
-                stamps, stamp => stamp.Offset is not null == universal, universal ? "has no offset" : "has an offset",
-                " Set timeZone for the times without one.");
+                stamps,
+                stamp => stamp.Offset is not null == universal,
+                universal ? "has no offset" : "has an offset",
+                " Set timeZone for the times without one."
+            );
         }
 
         modelSeconds();
@@ -44,7 +50,10 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
         var order = DateOrders.Of([.. dateColumns.Zip(stamps)], options.DateOrder);
         var times = columns.All.Zip(stamps, (column, read) => Instants(column, read, order)).ToList();
         return new TimeAxis(
-            universal || options.TimeZone is not null ? TimeKind.Universal : TimeKind.Local, times[0], times[1..]);
+            universal || options.TimeZone is not null ? TimeKind.Universal : TimeKind.Local,
+            times[0],
+            times[1..]
+        );
     }
 
     private Stamp?[] Parse(Column column)
@@ -52,7 +61,8 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
         var stamps = new Stamp?[column.Count];
         for (var row = 0; row < stamps.Length; row++)
         {
-            stamps[row] = StampText.TryParse(column[row], out var stamp) ? stamp
+            stamps[row] =
+                StampText.TryParse(column[row], out var stamp) ? stamp
                 : column != Time && missing.Contains(column[row]) ? null
                 : throw column.Error(row, "is not a time. Times are all numbers, or all like 2024-03-15 14:30:00.");
         }
@@ -72,16 +82,25 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
                 throw dates.Error(row, "needs a date, because the time is earlier than that of the row above.");
             }
 
-            if ((row == 0 || !dates[row].IsEmpty)
-                && (!StampText.TryParse(dates[row], out date) || date.Form == DateForm.None))
+            if (
+                (row == 0 || !dates[row].IsEmpty)
+                && (!StampText.TryParse(dates[row], out date) || date.Form == DateForm.None)
+            )
             {
                 throw dates.Error(row, "is not a date.");
             }
 
-            stamps[row] = clock.Form == DateForm.None && clock.Clock <= Day
-                ? date with { Clock = clock.Clock, Offset = clock.Offset }
-                : throw Time.Error(
-                    row, $"is not a time of day, to go with the date in {Wording.Quote(dates.Heading.Text)}.");
+            stamps[row] =
+                clock.Form == DateForm.None && clock.Clock <= Day
+                    ? date with
+                    {
+                        Clock = clock.Clock,
+                        Offset = clock.Offset,
+                    }
+                    : throw Time.Error(
+                        row,
+                        $"is not a time of day, to go with the date in {Wording.Quote(dates.Heading.Text)}."
+                    );
         }
     }
 
@@ -92,7 +111,9 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
             if (Array.FindIndex(read, cell => cell is { } stamp && !holds(stamp)) is >= 0 and var row)
             {
                 throw column.Error(
-                    row, $"{complaint}, unlike {Wording.Quote(Time[0])} in row {Time.LineOf(0)}.{advice}");
+                    row,
+                    $"{complaint}, unlike {Wording.Quote(Time[0])} in row {Time.LineOf(0)}.{advice}"
+                );
             }
         }
     }
@@ -130,8 +151,9 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
             notes.Add($"Times like {Wording.Quote(Time[0])} are read as hours and minutes.");
         }
 
-        var times = stamps.ConvertAll(
-            read => Array.ConvertAll(read, stamp => stamp?.Clock.TotalMicroseconds ?? double.NaN));
+        var times = stamps.ConvertAll(read =>
+            Array.ConvertAll(read, stamp => stamp?.Clock.TotalMicroseconds ?? double.NaN)
+        );
         if (format == TimeFormat.Elapsed)
         {
             times = times.ConvertAll(read => Array.ConvertAll(read, time => time / unit));
@@ -149,14 +171,21 @@ internal sealed class StampReader(TimeColumns columns, DataOptions options, stri
             return TimeFormat.Elapsed;
         }
 
-        var midnight = Enumerable.Range(1, stamps.Length - 1)
+        var midnight = Enumerable
+            .Range(1, stamps.Length - 1)
             .FirstOrDefault(row => stamps[row - 1].Clock - stamps[row].Clock > Day / 2);
-        return midnight > 0 ? throw Time.Error(midnight, "could be on the next day, or out of order. "
-                + "Set timeFormat to timestamp for times of day, or to elapsed.")
+        return midnight > 0
+                ? throw Time.Error(
+                    midnight,
+                    "could be on the next day, or out of order. "
+                        + "Set timeFormat to timestamp for times of day, or to elapsed."
+                )
             : stamps[0].Meridiem ? TimeFormat.Timestamp
             : Array.Exists(stamps, stamp => stamp.Clock == TimeSpan.Zero) ? TimeFormat.Elapsed
             : throw Time.Error(
-                0, "could be a time of day or the time since the start. Set timeFormat to timestamp or elapsed.");
+                0,
+                "could be a time of day or the time since the start. Set timeFormat to timestamp or elapsed."
+            );
     }
 
     private void CountDays(List<double[]> times)

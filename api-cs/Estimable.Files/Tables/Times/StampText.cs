@@ -10,25 +10,64 @@ internal static class StampText
     [
         ["january", "januari", "jänner", "janvier", "enero", "gennaio"],
         ["february", "februari", "février", "febrero", "febbraio"],
-        ["march", "märz", "mrz", "mars", "marzo", "maart", "mrt"], ["aprile", "avril", "abril"],
-        ["mayo", "mai", "maggio", "mei"], ["june", "junio", "juin", "giugno"], ["july", "julio", "juillet", "luglio"],
-        ["augustus", "août", "agosto"], ["september", "septembre", "septiembre", "settembre"],
-        ["october", "oktober", "octobre", "octubre", "ottobre"], ["november", "novembre", "noviembre"],
+        ["march", "märz", "mrz", "mars", "marzo", "maart", "mrt"],
+        ["aprile", "avril", "abril"],
+        ["mayo", "mai", "maggio", "mei"],
+        ["june", "junio", "juin", "giugno"],
+        ["july", "julio", "juillet", "luglio"],
+        ["augustus", "août", "agosto"],
+        ["september", "septembre", "septiembre", "settembre"],
+        ["october", "oktober", "octobre", "octubre", "ottobre"],
+        ["november", "novembre", "noviembre"],
         ["december", "dezember", "décembre", "diciembre", "dicembre"],
     ];
 
     private static readonly string[] Fillers =
     [
-        "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
-        "t", "at", "st", "nd", "rd", "th", "of", "de", "年", "月", "日", "년", "월", "일",
+        "monday",
+        "tuesday",
+        "wednesday",
+        "thursday",
+        "friday",
+        "saturday",
+        "sunday",
+        "t",
+        "at",
+        "st",
+        "nd",
+        "rd",
+        "th",
+        "of",
+        "de",
+        "年",
+        "月",
+        "日",
+        "년",
+        "월",
+        "일",
     ];
 
     // Abbreviations that mean one offset only; CST, BST and IST do not.
     private static readonly Dictionary<string, int> ZoneHours = new(StringComparer.OrdinalIgnoreCase)
     {
-        ["Z"] = 0, ["UTC"] = 0, ["GMT"] = 0, ["WET"] = 0, ["WEST"] = 1, ["CET"] = 1, ["MEZ"] = 1, ["CEST"] = 2,
-        ["MESZ"] = 2, ["EET"] = 2, ["EEST"] = 3, ["JST"] = 9, ["EST"] = -5, ["EDT"] = -4, ["MST"] = -7, ["MDT"] = -6,
-        ["PST"] = -8, ["PDT"] = -7,
+        ["Z"] = 0,
+        ["UTC"] = 0,
+        ["GMT"] = 0,
+        ["WET"] = 0,
+        ["WEST"] = 1,
+        ["CET"] = 1,
+        ["MEZ"] = 1,
+        ["CEST"] = 2,
+        ["MESZ"] = 2,
+        ["EET"] = 2,
+        ["EEST"] = 3,
+        ["JST"] = 9,
+        ["EST"] = -5,
+        ["EDT"] = -4,
+        ["MST"] = -7,
+        ["MDT"] = -6,
+        ["PST"] = -8,
+        ["PDT"] = -7,
     };
 
     public static bool TryParse(ReadOnlySpan<char> text, out Stamp stamp)
@@ -74,12 +113,13 @@ internal static class StampText
         {
             var clock = text[8..].TrimStart("T _-");
             var digits = clock.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : clock.Length;
-            return $"{text[..4]}-{text[4..6]}-{text[6..8]} " + digits switch
-            {
-                6 => $"{clock[..2]}:{clock[2..4]}:{clock[4..]}",
-                4 => $"{clock[..2]}:{clock[2..]}",
-                _ => clock.ToString(),
-            };
+            return $"{text[..4]}-{text[4..6]}-{text[6..8]} "
+                + digits switch
+                {
+                    6 => $"{clock[..2]}:{clock[2..4]}:{clock[4..]}",
+                    4 => $"{clock[..2]}:{clock[2..]}",
+                    _ => clock.ToString(),
+                };
         }
 
         var space = text.LastIndexOf(' ');
@@ -111,8 +151,8 @@ internal static class StampText
             (0, 3) when fields[0].Digits == 4 => new(DateForm.Known, first, second, third),
             (0, 3) when fields[2].Digits == 4 => new(DateForm.YearLast, first, second, third),
             (0, 3) when fields[2].Digits == 2 => new(DateForm.ShortYear, first, second, third),
-            ( > 0, 2) when fields[0].Digits == 4 => new(DateForm.Known, first, month, second),
-            ( > 0, 2) when fields[1].Digits is 2 or 4 => new(DateForm.Known, second, month, first),
+            (> 0, 2) when fields[0].Digits == 4 => new(DateForm.Known, first, month, second),
+            (> 0, 2) when fields[1].Digits is 2 or 4 => new(DateForm.Known, second, month, first),
             _ => default,
         };
         return (stamp.Date(DateOrder.DayFirst) ?? stamp.Date(DateOrder.MonthFirst) ?? stamp.Date(DateOrder.YearFirst))
@@ -134,9 +174,19 @@ internal static class StampText
         var morning = Skip(ref text, "AM") || Skip(ref text, "a.m.");
         var meridiem = morning || Skip(ref text, "PM") || Skip(ref text, "p.m.");
         var offset = text.IsEmpty ? null : Offset(text.TrimStart());
-        var mostHours = meridiem ? 12 : stamp.Form == DateForm.None ? 999_999 : minutes + seconds == 0 ? 24 : 23;
-        if (hourDigits == 0 || hours > mostHours || minuteDigits != 2 || minutes > 59 || secondDigits != 2
-            || seconds > 60)
+        var mostHours =
+            meridiem ? 12
+            : stamp.Form == DateForm.None ? 999_999
+            : minutes + seconds == 0 ? 24
+            : 23;
+        if (
+            hourDigits == 0
+            || hours > mostHours
+            || minuteDigits != 2
+            || minutes > 59
+            || secondDigits != 2
+            || seconds > 60
+        )
         {
             return false;
         }
@@ -149,12 +199,16 @@ internal static class StampText
 
     private static bool IsFiller(string word) =>
         Array.Exists(Fillers, filler =>
-            filler == word || (word.Length >= 3 && filler.StartsWith(word, StringComparison.Ordinal)));
+            filler == word || (word.Length >= 3 && filler.StartsWith(word, StringComparison.Ordinal))
+        );
 
-    private static int MonthOf(string word) => word.Length < 3 || word == "jui"
-        ? 0
-        : 1 + Array.FindIndex(
-            Months, names => Array.Exists(names, name => name.StartsWith(word, StringComparison.Ordinal)));
+    private static int MonthOf(string word) =>
+        word.Length < 3 || word == "jui"
+            ? 0
+            : 1
+                + Array.FindIndex(Months, names =>
+                    Array.Exists(names, name => name.StartsWith(word, StringComparison.Ordinal))
+                );
 
     private static string TakeWord(ref ReadOnlySpan<char> text)
     {
@@ -173,7 +227,8 @@ internal static class StampText
     private static (int Value, int Digits) TakeNumber(ref ReadOnlySpan<char> text)
     {
         var digits = text.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : text.Length;
-        var value = digits is 0 ? 0
+        var value =
+            digits is 0 ? 0
             : digits > 9 ? int.MaxValue
             : int.Parse(text[..digits], CultureInfo.InvariantCulture);
         text = text[digits..];

@@ -23,9 +23,13 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
     private StampReader Stamps() => new(columns, options, table.Path, notes);
 
     // Asked for only once the cells have been parsed, so that a slip in one is reported as that.
-    private double ModelSeconds() => options.TimeUnit is { } unit
-        ? Units.Seconds(unit)!.Value
-        : throw Time.Error(0, "is a date or a clock time. Set timeUnit to what the model counts in: s, min, h or d.");
+    private double ModelSeconds() =>
+        options.TimeUnit is { } unit
+            ? Units.Seconds(unit)!.Value
+            : throw Time.Error(
+                0,
+                "is a date or a clock time. Set timeUnit to what the model counts in: s, min, h or d."
+            );
 
     private TimeAxis FromNumbers(NumberReader numbers)
     {
@@ -47,9 +51,10 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
             // A count of days is too coarse for less than a millisecond.
             var grain = format == TimeFormat.ExcelDate ? 1000 : 1;
             var since = Math.Round(value * microseconds / grain) * grain;
-            var time = since >= 0 && since < (new DateTime(2200, 1, 1) - origin).TotalMicroseconds
-                ? origin + TimeSpan.FromMicroseconds((long)since)
-                : throw column.Error(row, "is not a date in this timeFormat.");
+            var time =
+                since >= 0 && since < (new DateTime(2200, 1, 1) - origin).TotalMicroseconds
+                    ? origin + TimeSpan.FromMicroseconds((long)since)
+                    : throw column.Error(row, "is not a date in this timeFormat.");
             return new Stamp(DateForm.Known, time.Year, time.Month, time.Day)
             {
                 Clock = time.TimeOfDay,
@@ -58,7 +63,8 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
         }
 
         var stamps = columns.All.Zip(values, (column, read) =>
-            read.Select((value, row) => double.IsNaN(value) ? null : ToStamp(column, row, value)).ToArray());
+            read.Select((value, row) => double.IsNaN(value) ? null : ToStamp(column, row, value)).ToArray()
+        );
         return Stamps().Dated([.. stamps], ModelSeconds);
     }
 
@@ -91,7 +97,8 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
             return TimeFormat.ExcelDate;
         }
 
-        var suspect = excel && Units.Seconds(Time.Heading.Unit) is null or 86_400 ? "excel-date"
+        var suspect =
+            excel && Units.Seconds(Time.Heading.Unit) is null or 86_400 ? "excel-date"
             : first < 1e7 || last - first > 0.1 * first ? null
             : StampText.TryParse(Time[0], out _) && first is < 1e8 or > 1e11 ? "timestamp"
             : first is > 1e8 and < 5e9 ? "unix-seconds"
@@ -100,7 +107,9 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
         return suspect is null
             ? TimeFormat.Elapsed
             : throw Time.Error(
-                0, $"could be a date or the time since the start. Set timeFormat to {suspect} or elapsed.");
+                0,
+                $"could be a date or the time since the start. Set timeFormat to {suspect} or elapsed."
+            );
     }
 
     private TimeAxis Elapsed(List<double[]> values)
@@ -114,7 +123,8 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
         else if (written is null && Time.Heading.Unit is not ("" or "-"))
         {
             notes.Add(
-                $"The unit of time, {Wording.Quote(Time.Heading.Unit)}, is not known, so times are taken as they are.");
+                $"The unit of time, {Wording.Quote(Time.Heading.Unit)}, is not known, so times are taken as they are."
+            );
         }
         else if (written is not null && written != wanted)
         {
@@ -123,14 +133,18 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
 
         foreach (var (column, times) in columns.All.Zip(values))
         {
-            if ((Units.Seconds(column.Heading.Unit) ?? written) is { } from && (wanted ?? written) is { } to
-                && from != to)
+            if (
+                (Units.Seconds(column.Heading.Unit) ?? written) is { } from
+                && (wanted ?? written) is { } to
+                && from != to
+            )
             {
                 for (var row = 0; row < times.Length; row++)
                 {
-                    times[row] = times[row] * from / to is var time && !double.IsInfinity(time)
-                        ? time
-                        : throw column.Error(row, "is too large a number.");
+                    times[row] =
+                        times[row] * from / to is var time && !double.IsInfinity(time)
+                            ? time
+                            : throw column.Error(row, "is too large a number.");
                 }
             }
         }
@@ -144,7 +158,10 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
     // A model does not declare its unit of time, but those of its variables hint at it.
     private void CheckAgainstModel(double written)
     {
-        var hints = model.Parameters.Concat(model.Constants).Concat(model.Inputs).Concat(model.Outputs)
+        var hints = model
+            .Parameters.Concat(model.Constants)
+            .Concat(model.Inputs)
+            .Concat(model.Outputs)
             .SelectMany(variable => Units.TimesIn(variable.Unit))
             .DistinctBy(Units.Seconds)
             .ToList();
@@ -152,8 +169,9 @@ internal sealed class TimeReader(Model model, Table table, TimeColumns columns, 
         {
             throw table.HeaderError(
                 $"The times are in {Time.Heading.Unit}, but the model's units speak of {Names.List(hints)}. "
-                + "Set timeUnit to what the model counts in, and they will be converted.",
-                Time.Index);
+                    + "Set timeUnit to what the model counts in, and they will be converted.",
+                Time.Index
+            );
         }
 
         if (hints.Count != 1)

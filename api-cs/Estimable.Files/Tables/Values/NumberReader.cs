@@ -37,7 +37,8 @@ internal sealed class NumberReader
             }
             else
             {
-                values[row] = missing.Contains(value) ? double.NaN
+                values[row] =
+                    missing.Contains(value) ? double.NaN
                     : !double.IsFinite(value) ? throw column.Error(row, "is too large a number.")
                     : cell.EndsWith('%') && !inPercent ? value / 100
                     : value;
@@ -47,11 +48,13 @@ internal sealed class NumberReader
         return values;
     }
 
-    private static BadInputException NotANumber(Column column, int row, char mark) => column.Error(
-        row,
-        NumberText.IsNumber(column[row])
-            ? $"is not a number with '{mark}' as the decimal mark. Correct it, or the option decimalMark."
-            : "is not a number. Correct it or, if it means \"not measured\", list it in the option missing.");
+    private static BadInputException NotANumber(Column column, int row, char mark) =>
+        column.Error(
+            row,
+            NumberText.IsNumber(column[row])
+                ? $"is not a number with '{mark}' as the decimal mark. Correct it, or the option decimalMark."
+                : "is not a number. Correct it or, if it means \"not measured\", list it in the option missing."
+        );
 
     private Evidence Survey(Column column)
     {
@@ -65,9 +68,12 @@ internal sealed class NumberReader
                 {
                     (true, false) => found with { Point = found.Point ?? row },
                     (false, true) => found with { Comma = found.Comma ?? row },
-                    (true, true) when found.Open is not { } open
-                        || (cell.Contains(',') && !column[open].Contains(',')) =>
-                        found with { Open = row },
+                    (true, true)
+                        when found.Open is not { } open || (cell.Contains(',') && !column[open].Contains(',')) =>
+                        found with
+                        {
+                            Open = row,
+                        },
                     _ => found,
                 };
             }
@@ -76,17 +82,19 @@ internal sealed class NumberReader
         return found;
     }
 
-    private char MarkOf(Column column) => evidence[column] switch
-    {
-        { Point: { } point, Comma: { } comma } => throw column.Error(
-            Math.Max(point, comma),
-            $"has another decimal mark than {Wording.Quote(column[Math.Min(point, comma)])} in row "
-            + $"{column.LineOf(Math.Min(point, comma))}. Use one mark in a column."),
-        { Point: not null } => '.',
-        { Comma: not null } => ',',
-        { Open: { } row } => MarkOfFile(column, row),
-        _ => '.',
-    };
+    private char MarkOf(Column column) =>
+        evidence[column] switch
+        {
+            { Point: { } point, Comma: { } comma } => throw column.Error(
+                Math.Max(point, comma),
+                $"has another decimal mark than {Wording.Quote(column[Math.Min(point, comma)])} in row "
+                    + $"{column.LineOf(Math.Min(point, comma))}. Use one mark in a column."
+            ),
+            { Point: not null } => '.',
+            { Comma: not null } => ',',
+            { Open: { } row } => MarkOfFile(column, row),
+            _ => '.',
+        };
 
     private char MarkOfFile(Column column, int row)
     {
@@ -106,7 +114,9 @@ internal sealed class NumberReader
         NumberText.TryParse(column[row], '.', out var withPoint);
         NumberText.TryParse(column[row], ',', out var withComma);
         throw column.Error(
-            row, $"could be {Text.Number(withPoint)} or {Text.Number(withComma)}. Set decimalMark to '.' or ','.");
+            row,
+            $"could be {Text.Number(withPoint)} or {Text.Number(withComma)}. Set decimalMark to '.' or ','."
+        );
     }
 
     /// <summary>A row that needs a decimal point, one that needs a comma, and one that reads either way.</summary>

@@ -58,8 +58,11 @@ internal static class NumberText
     {
         var leadingZero = text.StartsWith('0');
         var digits = CopyDigits(ref text, plain, ref length);
-        if (text.IsEmpty || text[0] == mark
-            || text[0] is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’'))
+        if (
+            text.IsEmpty
+            || text[0] == mark
+            || text[0] is not ('.' or ',' or ' ' or '\u00A0' or '\u202F' or '\u2009' or '\'' or '’')
+        )
         {
             return digits;
         }

@@ -27,12 +27,22 @@ type internal ExplicitStep(space: Workspace, trial: Trial) =
     member _.Directions(block: int) : unit =
         let cells, sums, last = space.Block block, model.DirectionSums, Dopri.Stages - 1
         let point = space.Derivatives(block, Register.Point)
-        trial.Differentiate(0, cells, space.Derivatives(block, Register.Current), space.Derivatives(block, Trial.Stage 0))
+        trial.Differentiate(
+            0,
+            cells,
+            space.Derivatives(block, Register.Current),
+            space.Derivatives(block, Trial.Stage 0)
+        )
 
         for index in 1 .. last - 1 do
             sums.Explicit[index - 1].Run(shared, cells, cells, cells, cells)
             trial.Differentiate(index, cells, point, space.Derivatives(block, Trial.Stage index))
 
         sums.Explicit[last - 1].Run(shared, cells, cells, cells, cells)
-        trial.Differentiate(Trial.Last, cells, space.Derivatives(block, Register.Next), space.Derivatives(block, Trial.Stage last))
+        trial.Differentiate(
+            Trial.Last,
+            cells,
+            space.Derivatives(block, Register.Next),
+            space.Derivatives(block, Trial.Stage last)
+        )
         sums.ExplicitError.Run(shared, cells, cells, cells, cells)

@@ -187,16 +187,21 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
     member private _.NextLength(span: float, toSample: float) : float =
         let remaining = span - elapsed
 
-        if target >= 0 then targetLength
-        elif rejectedInRow > 0 then Math.Min(proposed, remaining)
-        elif steps = 0 then StepControl.towards remaining toSample
-        else StepControl.towards remaining (stepper.Reconsider(now (), proposed, remaining, clockRate))
+        if target >= 0 then
+            targetLength
+        elif rejectedInRow > 0 then
+            Math.Min(proposed, remaining)
+        elif steps = 0 then
+            StepControl.towards remaining toSample
+        else
+            StepControl.towards remaining (stepper.Reconsider(now (), proposed, remaining, clockRate))
 
     member private this.Step(span: float) : unit =
         let toSample = recorder.NextTime - origin - elapsed
         let length = this.NextLength(span, toSample)
         let method = stepper.Choose(now (), length, rejectedInRow > 0)
-        let mutable error = stepper.TryStates(method, now (), length, clockRate * length, toSample < length * (1.0 - 1e-9))
+        let mutable error =
+            stepper.TryStates(method, now (), length, clockRate * length, toSample < length * (1.0 - 1e-9))
 
         if not (error <= 1.0 && switches.Any) || passesSwitches length span then
             let statesPass = error <= 1.0 && stepper.InterpolationError <= 1.0

@@ -19,7 +19,8 @@ type internal Recorder(space: Workspace, scales: float[]) =
             let direction = space.Order[block * width + lane]
 
             for row in 0 .. rows - 1 do
-                target[(firstRow + row) * directions + direction] <- source[row * width + lane] * inverseScales[direction]
+                target[(firstRow + row) * directions + direction] <-
+                    source[row * width + lane] * inverseScales[direction]
 
     /// Writes a program's values and derivatives from `firstRow` on. A value that is not finite has no derivatives.
     member this.Write(program: Program, at: Register, values: float[], derivatives: float[], firstRow: int) : unit =

@@ -41,7 +41,8 @@ type internal SmallStates(space: Workspace, integrator: Integrator, tolerances: 
             states[state] <- value + usual[state]
             let moved = evaluate ()
             states[state] <- value
-            let isMoved y = largest[y] > 0.0 && abs (moved[y] - last[y]) > Slack * tolerances.Relative * largest[y]
+            let isMoved y =
+                largest[y] > 0.0 && abs (moved[y] - last[y]) > Slack * tolerances.Relative * largest[y]
             Array.init outputs.Count isMoved |> Array.contains true
 
         smallBy peak |> Array.filter (fst >> matters)

@@ -78,7 +78,10 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
             fastestRate <- stiffness.FastestRate()
             sinceEstimate <- 0
 
-        if fastestRate * length < (if method = Method.Explicit then 2.5 else 1.0) then Method.Explicit else Method.Rosenbrock
+        if fastestRate * length < (if method = Method.Explicit then 2.5 else 1.0) then
+            Method.Explicit
+        else
+            Method.Rosenbrock
 
     /// The error of the states in a step of `length`, over which the model's clock moves by `clock`.
     member _.TryStates(chosen: Method, time: float, length: float, clock: float, interpolates: bool) : float =
@@ -132,7 +135,10 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
         let mutable block = 0
 
         while block < space.MovingBlocks && largest <= 1.0 do
-            if method = Method.Explicit then explicit.Directions block else rosenbrock.Directions block
+            if method = Method.Explicit then
+                explicit.Directions block
+            else
+                rosenbrock.Directions block
             largest <- Math.Max(largest, trial.DirectionError(block, ErrorStage))
 
             if checksInterpolant then
@@ -178,11 +184,18 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
     /// The first state whose rate was not finite anywhere in the last attempt, or -1.
     member _.Undefined: int =
         let stages =
-            if method = Method.Explicit then Array.init Dopri.Stages (Trial.Stage >> space.States) else Array.init Rodas.Stages trial.Rates
+            if method = Method.Explicit then
+                Array.init Dopri.Stages (Trial.Stage >> space.States)
+            else
+                Array.init Rodas.Stages trial.Rates
 
-        Array.append stages [| trial.Rates Trial.Last |] |> Array.map trial.FirstUndefined |> Array.tryFind ((<=) 0) |> Option.defaultValue -1
+        Array.append stages [| trial.Rates Trial.Last |]
+        |> Array.map trial.FirstUndefined
+        |> Array.tryFind ((<=) 0)
+        |> Option.defaultValue -1
 
     /// The state with the largest error in the last attempt.
     member _.Worst: int =
         let error = space.States(Trial.Stage ErrorStage)
-        [| 0 .. space.StateCount - 1 |] |> Array.maxBy (fun i -> if Double.IsNaN error[i] then infinity else abs error[i] / trial.Allowed[i])
+        [| 0 .. space.StateCount - 1 |]
+        |> Array.maxBy (fun i -> if Double.IsNaN error[i] then infinity else abs error[i] / trial.Allowed[i])

@@ -172,7 +172,9 @@ type internal Switches(space: Workspace, stepper: Stepper, tolerances: Tolerance
 
     /// A switch that is no more than `length` ahead, or -1.
     member _.Within(length: float, clockRate: float) : int =
-        seq { 0 .. count - 1 } |> Seq.tryFind (fun switch -> timeTo switch clockRate <= length) |> Option.defaultValue -1
+        seq { 0 .. count - 1 }
+        |> Seq.tryFind (fun switch -> timeTo switch clockRate <= length)
+        |> Option.defaultValue -1
 
     /// Examines the step that the states have just passed. It was cut to end on the switch `target`, unless that is -1.
     member _.Scan(target: int) : Scan =
