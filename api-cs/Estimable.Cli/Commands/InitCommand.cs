@@ -4,8 +4,7 @@ using Estimable.Files;
 namespace Estimable.Cli;
 
 /// <summary>Writes a small working project. Its data is simulated on the spot, so it always fits its model.</summary>
-internal sealed class InitCommand()
-    : Subcommand("init", "Write a working model, data and study to start from.", Step.Init)
+internal sealed class InitCommand() : Subcommand("init", "Write a working model, data and study to start from.")
 {
     private const string ModelName = "model.mo";
     private const string DataName = "data.csv";

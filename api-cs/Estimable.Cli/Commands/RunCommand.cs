@@ -2,11 +2,7 @@ namespace Estimable.Cli;
 
 /// <summary>Every step that the study has the makings for. One that fails does not stop the others.</summary>
 internal sealed class RunCommand()
-    : StudyCommand(
-        "run",
-        $"Do every step that the study has the makings for, and write {DefaultFolder}/report.html.",
-        Step.Run
-    )
+    : StudyCommand("run", $"Do every step that the study has the makings for, and write {DefaultFolder}/report.html.")
 {
     private const string DefaultFolder = "estimable-results";
 

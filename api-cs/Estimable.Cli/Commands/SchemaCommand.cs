@@ -3,8 +3,7 @@ using Estimable.Files;
 
 namespace Estimable.Cli;
 
-internal sealed class SchemaCommand()
-    : Subcommand("schema", "Print the JSON Schema of a study file, for editors.", Step.Other)
+internal sealed class SchemaCommand() : Subcommand("schema", "Print the JSON Schema of a study file, for editors.")
 {
     public override IEnumerable<Symbol> Symbols => [];
 

@@ -6,7 +6,7 @@ using Estimable.Files;
 namespace Estimable.Cli;
 
 /// <summary>A command that reads a study, with the options that all of those share.</summary>
-internal abstract class StudyCommand(string name, string description, Step step) : Subcommand(name, description, step)
+internal abstract class StudyCommand(string name, string description) : Subcommand(name, description)
 {
     private const int MostNotesShown = 12;
 

@@ -2,32 +2,15 @@ using System.CommandLine;
 
 namespace Estimable.Cli;
 
-/// <summary>The order of the commands in the help, and of the steps of <c>run</c>.</summary>
-internal enum Step
-{
-    Init,
-    Run,
-    Simulate,
-    Rank,
-    Screen,
-    Design,
-    Fit,
-    Tune,
-    Track,
-    Other,
-}
-
 /// <summary>One use of the tool: its parsed command line, where it prints, and Ctrl-C.</summary>
 internal sealed record Invocation(ParseResult Arguments, Terminal Terminal, CancellationToken Cancellation);
 
 /// <summary>A word after <c>estimable</c>. Every class that derives from this one is offered.</summary>
-internal abstract class Subcommand(string name, string description, Step step)
+internal abstract class Subcommand(string name, string description)
 {
     public string Name => name;
 
     public string Description => description;
-
-    public Step Step => step;
 
     /// <summary>All its arguments and options.</summary>
     public abstract IEnumerable<Symbol> Symbols { get; }

@@ -4,7 +4,7 @@ using Estimable.Files;
 namespace Estimable.Cli;
 
 /// <summary>One method, run on a study. It only computes: timing, printing and writing are done for it.</summary>
-internal abstract class Verb(string name, string description, Step step) : StudyCommand(name, description, step)
+internal abstract class Verb(string name, string description) : StudyCommand(name, description)
 {
     /// <summary>Whether <c>run</c> should do this step.</summary>
     public abstract bool HasMakings(StudyFile file);

@@ -5,7 +5,7 @@ using Estimable.Reports;
 namespace Estimable.Cli;
 
 /// <summary>A verb whose starts can be spread over processes with <c>--shard</c>, and joined by <c>merge</c>.</summary>
-internal abstract class DividedVerb(string name, string description, Step step) : Verb(name, description, step)
+internal abstract class DividedVerb(string name, string description) : Verb(name, description)
 {
     private readonly Option<string> shard = new("--shard")
     {

@@ -5,7 +5,7 @@ namespace Estimable.Cli;
 
 /// <summary>Joins the shards of a run, and does the steps that follow the starts.</summary>
 internal sealed class MergeVerb()
-    : Verb("merge", "Join the shards of a fit or a design into the result of one whole run.", Step.Other)
+    : Verb("merge", "Join the shards of a fit or a design into the result of one whole run.")
 {
     private const int MostNamed = 20;
 

@@ -4,11 +4,7 @@ using Estimable.Reports;
 namespace Estimable.Cli;
 
 internal sealed class DesignVerb()
-    : DividedVerb(
-        "design",
-        "Choose the parameters to estimate, and the experiment that tells most about them.",
-        Step.Design
-    )
+    : DividedVerb("design", "Choose the parameters to estimate, and the experiment that tells most about them.")
 {
     public override bool HasMakings(StudyFile file) => file.Design is not null;
 

@@ -4,7 +4,7 @@ using Estimable.Reports;
 namespace Estimable.Cli;
 
 internal sealed class FitVerb()
-    : DividedVerb("fit", "Estimate the parameters from the data, and say how sure they are.", Step.Fit)
+    : DividedVerb("fit", "Estimate the parameters from the data, and say how sure they are.")
 {
     public override bool HasMakings(StudyFile file) =>
         file.HasModel

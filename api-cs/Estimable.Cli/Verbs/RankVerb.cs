@@ -4,11 +4,7 @@ using Estimable.Reports;
 namespace Estimable.Cli;
 
 internal sealed class RankVerb()
-    : Verb(
-        "rank",
-        "Rank the parameters by how well the outputs can tell them apart, and say how many to estimate.",
-        Step.Rank
-    )
+    : Verb("rank", "Rank the parameters by how well the outputs can tell them apart, and say how many to estimate.")
 {
     public override bool HasMakings(StudyFile file) =>
         file.Rank is not null

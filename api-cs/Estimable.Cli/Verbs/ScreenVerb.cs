@@ -4,11 +4,7 @@ using Estimable.Reports;
 namespace Estimable.Cli;
 
 internal sealed class ScreenVerb()
-    : Verb(
-        "screen",
-        "Judge sets of parameters for on-line updating, by their relative gains and the disturbances.",
-        Step.Screen
-    )
+    : Verb("screen", "Judge sets of parameters for on-line updating, by their relative gains and the disturbances.")
 {
     public override bool HasMakings(StudyFile file) => file.Screen is not null;
 

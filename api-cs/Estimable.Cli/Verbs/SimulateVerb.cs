@@ -4,7 +4,7 @@ using Estimable.Reports;
 namespace Estimable.Cli;
 
 internal sealed class SimulateVerb()
-    : Verb("simulate", "Simulate the experiments, with the outputs' sensitivities to the parameters.", Step.Simulate)
+    : Verb("simulate", "Simulate the experiments, with the outputs' sensitivities to the parameters.")
 {
     public override bool HasMakings(StudyFile file) => file.HasModel && file.Study.Experiments.Count > 0;
 

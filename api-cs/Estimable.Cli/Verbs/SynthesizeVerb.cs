@@ -5,11 +5,7 @@ using Table = Estimable.Reports.Table;
 namespace Estimable.Cli;
 
 internal sealed class SynthesizeVerb()
-    : Verb(
-        "synthesize",
-        "Simulate a record of routine data, with the study's perSample noise and sensor noise.",
-        Step.Other
-    )
+    : Verb("synthesize", "Simulate a record of routine data, with the study's perSample noise and sensor noise.")
 {
     public override bool HasMakings(StudyFile file) => false;
 

@@ -4,11 +4,7 @@ using Estimable.Reports;
 namespace Estimable.Cli;
 
 internal sealed class TrackVerb()
-    : Verb(
-        "track",
-        "Replay a log through the on-line estimator, with each result arriving after its delay.",
-        Step.Track
-    )
+    : Verb("track", "Replay a log through the on-line estimator, with each result arriving after its delay.")
 {
     // A study that is still to be tuned may lack the noise levels, unless it asks for tracking itself.
     public override bool HasMakings(StudyFile file) =>

@@ -3,7 +3,7 @@ using Estimable.Reports;
 
 namespace Estimable.Cli;
 
-internal sealed class TuneVerb() : Verb("tune", "Estimate the filter's noise levels from routine data.", Step.Tune)
+internal sealed class TuneVerb() : Verb("tune", "Estimate the filter's noise levels from routine data.")
 {
     private const string TunedFile = "tuned.yaml";
 
