@@ -32,9 +32,17 @@ type internal Piece = delegate of nativeint * nativeint * nativeint * nativeint 
 /// Straight-line machine code. It holds no state, so any number of threads may run it.
 [<Sealed>]
 type internal Kernel(pieces: Piece[]) =
-    member _.Run(shared: Cells, block: Cells, input: Cells, output: Cells, slopes: Cells) : unit =
+    member _.RunEach(shared: Cells, block: Cells, input: Cells, output: Cells, slopes: Cells) : unit =
         for piece in pieces do
             piece.Invoke(shared.Address, block.Address, input.Address, output.Address, slopes.Address)
+
+    /// Inlined, so that each caller has a jump of its own, which the CPU can predict.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
+    member this.Run(shared: Cells, block: Cells, input: Cells, output: Cells, slopes: Cells) : unit =
+        if pieces.Length = 1 then
+            pieces[0].Invoke(shared.Address, block.Address, input.Address, output.Address, slopes.Address)
+        else
+            this.RunEach(shared, block, input, output, slopes)
 
 /// A kernel for values and their slopes. At a singular point, such as (K/x)^n at x = 0, a formula can have a value
 /// while a slope is 0 × ∞. The slower twin, compiled only if that happens, takes such a product as zero.

@@ -83,7 +83,8 @@ type internal Runner(model: CompiledModel, directions: Direction[], tolerances: 
 
     let run (values: float[]) (experiment: Experiment) : Trajectory =
         let rows = experiment.Times.Length * model.Outputs.Count
-        let outputs, sensitivities = Array.zeroCreate rows, Array.zeroCreate (Checked.(*) rows directions.Length)
+        let outputs = Array.zeroCreate<float> rows
+        let sensitivities = Array.zeroCreate<float> (Checked.(*) rows directions.Length)
         let feed, startFailure = start values experiment
         let first = states ()
         recorder.Begin(experiment.Times, outputs, sensitivities)

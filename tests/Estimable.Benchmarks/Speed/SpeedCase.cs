@@ -162,7 +162,7 @@ internal sealed class SpeedCase
             $"{parts[0]}solver: {{rtol: {rtol:R}, atol: "
                 + $"{AtolPerRtol * rtol:R}}}\nexperiments:\n{string.Concat(Enumerable.Repeat(parts[1], experiments))}"
         );
-        return Enumerable.Range(0, 3).Min(_ => Tool.Time("simulate", study, "--threads", "1").Compute) / experiments;
+        return Enumerable.Range(0, 7).Min(_ => Tool.Time("simulate", study, "--threads", "1").Compute) / experiments;
     }
 
     private Core.Simulator Simulator(double rtol) =>

@@ -12,7 +12,7 @@ internal static class Tool
         var command = Environment.GetEnvironmentVariable("ESTIMABLE")
             ?? "api-cs/Estimable.Cli/bin/Release/net10.0/Estimable.Cli";
         var clock = Stopwatch.StartNew();
-        var printed = Peer.Run(command, [.. arguments, "--json"]);
+        var printed = Peer.Run("sh", ["-c", "exec \"$@\" 2> /dev/null", "sh", command, .. arguments, "--json"]);
         var whole = clock.Elapsed.TotalSeconds;
         using var result = JsonDocument.Parse(printed);
         var timing = result.RootElement.GetProperty("timing");

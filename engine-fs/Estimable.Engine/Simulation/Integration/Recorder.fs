@@ -15,12 +15,16 @@ type internal Recorder(space: Workspace, scales: float[]) =
     let mutable taken = 0
 
     member private _.CopyBlock(block: int, source: Cells, rows: int, target: float[], firstRow: int) : unit =
+        let order, inverseScales, directions, width = space.Order, inverseScales, directions, width
+
         for lane in 0 .. min width (directions - block * width) - 1 do
-            let direction = space.Order[block * width + lane]
+            let direction = order[block * width + lane]
+            let inverse = inverseScales[direction]
+            let mutable at = firstRow * directions + direction
 
             for row in 0 .. rows - 1 do
-                target[(firstRow + row) * directions + direction] <-
-                    source[row * width + lane] * inverseScales[direction]
+                target[at] <- source[row * width + lane] * inverse
+                at <- at + directions
 
     /// Writes a program's values and derivatives from `firstRow` on. A value that is not finite has no derivatives.
     member this.Write(program: Program, at: Register, values: float[], derivatives: float[], firstRow: int) : unit =

@@ -1,6 +1,7 @@
 namespace Estimable.Engine.Simulation.Integration
 
 open System
+open System.Runtime.CompilerServices
 open Estimable.Engine.Compilation
 open Estimable.Engine.Simulation
 
@@ -50,6 +51,7 @@ type internal Trial(space: Workspace, tolerances: Tolerances) =
     member _.Rates(index: int) : Cells = evaluations[index]
 
     /// Evaluates the rates and their slopes for a stage, at the fraction `alpha` of the step.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member this.Evaluate(index: int, alpha: float, at: Register, rates: Cells) : unit =
         shared[layout.Time] <- this.Start + alpha * this.Clock
 
@@ -59,6 +61,7 @@ type internal Trial(space: Workspace, tolerances: Tolerances) =
             model.Rates.Values.Plain.Run(shared, space.StateBlock, space.States at, rates, evaluations[index].Skip n)
 
     /// One block of the derivatives of a stage's rates.
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.Differentiate(index: int, block: Cells, at: Cells, rates: Cells) : unit =
         model.Rates.Tangent.Run(shared, block, at, rates, evaluations[index].Skip n)
 

@@ -1,6 +1,7 @@
 namespace Estimable.Engine.Simulation.Integration
 
 open System
+open System.Runtime.CompilerServices
 open System.Runtime.InteropServices
 open Estimable.Engine.Compilation
 
@@ -70,7 +71,10 @@ type internal Workspace(model: CompiledModel, directions: int) =
     member _.Shared: Cells = shared
     member _.StateBlock: Cells = states
     member _.Block(block: int) : Cells = firstBlock.Skip(block * blockSize)
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member _.States(register: Register) : Cells = states.Skip(int register * padded)
+
+    [<MethodImpl(MethodImplOptions.AggressiveInlining)>]
     member this.Derivatives(block: int, register: Register) : Cells = this.Block(block).Skip(int register * n * width)
     member this.Seeds(block: int) : Cells = this.Block(block).Skip(layout.Seeds * width)
 
