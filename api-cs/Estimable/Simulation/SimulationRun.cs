@@ -6,7 +6,7 @@ namespace Estimable;
 internal sealed class SimulationRun(BoundStudy study)
 {
     private readonly double[] values = study.Values();
-    private readonly Core.Direction[] directions = [.. study.Candidates.Select(candidate => candidate.Direction)];
+    private readonly Core.Direction[] directions = DirectionsOf(study.Candidates);
     private readonly NameIndex outputNames = new(study.Sensors.Select(sensor => sensor.Name));
     private readonly NameIndex candidateNames = new(study.Candidates.Select(candidate => candidate.Name));
 
@@ -30,6 +30,18 @@ internal sealed class SimulationRun(BoundStudy study)
             Experiments = [.. experiments.Select((experiment, index) => Name(experiment, runs[index]))],
             Warnings = [.. UnstableStarts(experiments, runs), .. UndefinedOutputs(experiments, runs)],
         };
+    }
+
+    // LINQ over a struct would be compiled on first use, which takes longer than a hundred small simulations.
+    private static Core.Direction[] DirectionsOf(IReadOnlyList<BoundCandidate> candidates)
+    {
+        var directions = new Core.Direction[candidates.Count];
+        for (var i = 0; i < directions.Length; i++)
+        {
+            directions[i] = candidates[i].Direction;
+        }
+
+        return directions;
     }
 
     private static void RequireSamples(IReadOnlyList<BoundExperiment> experiments)

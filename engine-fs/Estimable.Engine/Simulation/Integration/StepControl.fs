@@ -9,8 +9,11 @@ let private Safety = 0.9
 [<Literal>]
 let private MostGrowth = 8.0
 
-/// The error estimate falls with the fifth power of the length.
-let private ideal (error: float) = Safety * Math.Pow(error, -0.2)
+/// The error estimate falls with the fifth power of the length. A number's bits are nearly its logarithm, which gives
+/// the root within 5% for far less than `Math.Pow`. The bits of 1.0 are the logarithm's zero.
+let private ideal (error: float) =
+    let one = 0x3FF0000000000000L
+    Safety * 0.97 * BitConverter.Int64BitsToDouble(one - (BitConverter.DoubleToInt64Bits error - one) / 5L)
 
 /// The factor on the length after a step that passed. One that follows a rejection does not grow.
 let afterSuccess (error: float) (rejections: int) : float =

@@ -110,10 +110,11 @@ type internal Workspace(model: CompiledModel, directions: int) =
     member this.EvaluateInto(program: Program, at: Register, values: Cells, slopes: Cells) : unit =
         program.Values.Plain.Run(shared, states, this.States at, values, slopes)
 
-        if not (areFinite slopes program.SlopeCount) && areFinite values program.Count then
-            program.Values.TakingLimits.Value.Run(shared, states, this.States at, values, slopes)
+        if not (areFinite slopes program.SlopeCount) then
+            if areFinite values program.Count then
+                program.Values.TakingLimits.Value.Run(shared, states, this.States at, values, slopes)
 
-        zeroSingular slopes program.SlopeCount
+            zeroSingular slopes program.SlopeCount
 
     /// The same into the workspace's own room, where they last until the next call.
     member this.Evaluate(program: Program, at: Register) : Cells =
