@@ -13,7 +13,9 @@ let private MostGrowth = 8.0
 /// the root within 5% for far less than `Math.Pow`. The bits of 1.0 are the logarithm's zero.
 let private ideal (error: float) =
     let one = 0x3FF0000000000000L
-    Safety * 0.97 * BitConverter.Int64BitsToDouble(one - (BitConverter.DoubleToInt64Bits error - one) / 5L)
+    Safety
+    * 0.97
+    * BitConverter.Int64BitsToDouble(one - (BitConverter.DoubleToInt64Bits error - one) / 5L)
 
 /// The factor on the length after a step that passed. One that follows a rejection does not grow.
 let afterSuccess (error: float) (rejections: int) : float =
