@@ -51,16 +51,16 @@ module internal StageSums =
             [ Register.Point, point; Register.Carry, scaled load carried layout.InverseStep ]
 
         let explicitStage i (load: Register -> int) =
-            let target = if i = Dopri.Stages - 1 then Register.Next else Register.Point
-            [ target, g.Add(load Register.Current, scaled load Dopri.a[i] layout.Step) ]
+            let target = if i = Tsitouras.Stages - 1 then Register.Next else Register.Point
+            [ target, g.Add(load Register.Current, scaled load Tsitouras.a[i] layout.Step) ]
 
         let weights = Array.init Rodas.Stages (fun j -> shared (layout.Weights + j))
 
         {
             Implicit = Array.init (Rodas.Stages + 1) (implicitStage >> sums)
             ImplicitNext = sums (fun load -> [ Register.Next, afterStage load (Rodas.Stages - 1) ])
-            Explicit = Array.init (Dopri.Stages - 1) (fun i -> sums (explicitStage (i + 1)))
-            ExplicitError = sums (fun load -> [ stage (Rodas.Stages - 1), scaled load Dopri.error layout.Step ])
+            Explicit = Array.init (Tsitouras.Stages - 1) (fun i -> sums (explicitStage (i + 1)))
+            ExplicitError = sums (fun load -> [ stage (Rodas.Stages - 1), scaled load Tsitouras.error layout.Step ])
             Interpolate = sums (fun load -> [ Register.Point, blend load (load Register.Current) weights ])
         }
 

@@ -39,7 +39,16 @@ internal sealed class SpeedBenchmark : IBenchmark
         [
             .. chosen.Select(entry => Compare(new SpeedCase(entry.Name, entry.IsStiff), entry.Experiments)),
         ];
-        new Page("Estimable beside CVODES", [new Section("Work and precision") { Charts = curves }]).Save(CurvesPath);
+        new Page(
+            "Estimable beside CVODES",
+            [
+                new Section("Work and precision")
+                {
+                    Findings = ["Each point is one tolerance. Lower and further left is better."],
+                    Charts = curves,
+                },
+            ]
+        ).Save(CurvesPath);
         Console.WriteLine($"The work-precision curves are in {CurvesPath}.");
     }
 

@@ -22,11 +22,16 @@ internal static class Gradients
         var exact = study.Evaluate(gradient: true);
         Assert.Null(exact.Failure);
 
+        // A difference magnifies the solver's error by 1/Step, so the reference is integrated more finely.
+        var finer = study with
+        {
+            Solver = new() { Rtol = 1e-11, Atol = 1e-14 },
+        };
         var floor = 1e-7 * (1 + Math.Abs(exact.LogLikelihood) + exact.Chi2);
         Assert.All(candidates.Index().GroupBy(entry => entry.Index % MostDirections, entry => entry.Item), moved =>
         {
             double At(double change) =>
-                Scaled(study, (candidate, _) => moved.Contains(candidate) ? Math.Exp(change) : 1)
+                Scaled(finer, (candidate, _) => moved.Contains(candidate) ? Math.Exp(change) : 1)
                     .Evaluate()
                     .LogLikelihood;
 

@@ -2,16 +2,16 @@ namespace Estimable.Engine.Simulation.Integration
 
 open Estimable.Engine.Compilation
 
-/// The stages of a Dormand-Prince step. See `Dopri` for the method.
+/// The stages of an explicit step. See `Tsitouras` for the method.
 [<Sealed>]
 type internal ExplicitStep(space: Workspace, trial: Trial) =
     let model = space.Model
     let shared = space.Shared
     let n = space.StateCount
-    let alpha = Dopri.alpha
+    let alpha = Tsitouras.alpha
 
     member _.States(length: float) : unit =
-        let block, sums, last = space.StateBlock, model.StateSums, Dopri.Stages - 1
+        let block, sums, last = space.StateBlock, model.StateSums, Tsitouras.Stages - 1
         shared[model.Layout.Step] <- length
         trial.Rates(0).CopyTo(space.States(Trial.Stage 0), n)
 
@@ -25,7 +25,7 @@ type internal ExplicitStep(space: Workspace, trial: Trial) =
         sums.ExplicitError.Run(shared, block, block, block, block)
 
     member _.Directions(block: int) : unit =
-        let cells, sums, last = space.Block block, model.DirectionSums, Dopri.Stages - 1
+        let cells, sums, last = space.Block block, model.DirectionSums, Tsitouras.Stages - 1
         let point = space.Derivatives(block, Register.Point)
         trial.Differentiate(
             0,

@@ -17,7 +17,7 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
     let shared = space.Shared
     let trial = Trial(space, tolerances)
     let explicit, rosenbrock, stiffness = ExplicitStep(space, trial), RosenbrockStep(space, trial), Stiffness space
-    let interpolants = [| Dopri.interpolant; Rodas.interpolant |]
+    let interpolants = [| Tsitouras.interpolant; Rodas.interpolant |]
 
     let mutable method = Method.Explicit
     let mutable stepLength = 0.0
@@ -185,7 +185,7 @@ type internal Stepper(space: Workspace, tolerances: Tolerances) =
     member _.Undefined: int =
         let stages =
             if method = Method.Explicit then
-                Array.init Dopri.Stages (Trial.Stage >> space.States)
+                Array.init Tsitouras.Stages (Trial.Stage >> space.States)
             else
                 Array.init Rodas.Stages trial.Rates
 
