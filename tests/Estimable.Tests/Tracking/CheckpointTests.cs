@@ -31,6 +31,19 @@ public sealed class CheckpointTests : IDisposable
         }
     }
 
+    // Users hold files like this one. If it stops opening, as after a new study key, add a migration: never rewrite it.
+    [Fact]
+    public void A_stored_checkpoint_of_format_1_still_opens()
+    {
+        var stored = Repository.PathOf("tests/Estimable.Tests/Tracking/format-1.checkpoint");
+        var expected = linear.Study.RestoreTracker(path, linear.Options).Estimate();
+
+        var found = linear.Study.RestoreTracker(stored, linear.Options).Estimate();
+
+        Assert.Equal(expected.Time, found.Time);
+        Assert.All(expected.Values, entry => Assert.Equal(entry.Value, found.Values[entry.Key], 1e-5));
+    }
+
     [Fact]
     public void Another_format_is_named()
     {
