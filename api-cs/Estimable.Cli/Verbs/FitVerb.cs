@@ -22,14 +22,17 @@ internal sealed class FitVerb()
     {
         var options = job.File.Fit ?? new FitOptions { Ranking = job.File.Rank };
 
-        // A PEtab problem's parameter table already says what to estimate.
-        var isNamed = job.File.Has("fit.parameters") || job.File.Petab is not null;
+        // A PEtab problem's parameter table already says what to estimate, unless that is more than its data can fix.
+        var isNamed = job.File.Has("fit.parameters") || (job.File.Petab is not null && HasEnoughData(job.Study));
         return options with
         {
             Auto = options.Auto || (job.IsRun && !isNamed),
             Checkpoints = job.OutFolder is { } folder ? Path.Combine(folder, "fit-checkpoints") : null,
         };
     }
+
+    private static bool HasEnoughData(Study study) =>
+        study.Experiments.Sum(experiment => experiment.Measurements.Count) >= study.Parameters?.Count;
 
     private static Outcome OutcomeOf(Job job, FitResult result) =>
         new(result, () => FitSection.Of(job.Study, result)) { Failure = result.Advice };

@@ -86,6 +86,22 @@ public class PetabCommandTests
         );
     }
 
+    [Fact]
+    public void Run_chooses_among_more_parameters_than_there_are_measurements()
+    {
+        using var folder = new ScratchFolder();
+        var problem = new SmallProblem
+        {
+            ParameterTable =
+                $"{SmallProblem.ParameterColumns} / k | log10 | 0.01 | 10 | 0.5 | 1 / start | log10 | 0.1 | 10 | 2 | 1",
+        };
+
+        var fit = Json("run", problem.WriteTo(folder), "--out", folder.PathOf("out")).GetProperty("fit");
+
+        Assert.Single(fit.GetProperty("estimates").EnumerateObject());
+        Assert.Equal(0, fit.GetProperty("chi2").GetDouble(), 1e-6);
+    }
+
     private static JsonElement Json(params string[] arguments)
     {
         var run = Tool.Run([.. arguments, "--json"]);
