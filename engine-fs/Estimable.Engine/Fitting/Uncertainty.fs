@@ -132,7 +132,6 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
     /// The number of directions that the data and the priors see.
     member _.Rank: int = rank
 
-    member _.Freedom: int = freedom
     member _.Standings: Standing[] = standings
 
     /// NaN for an unknown that is at a bound or undetermined.

@@ -62,16 +62,11 @@ type internal StageMatrix(space: Workspace, sizes: float[]) =
     member private _.FactorDense(shift: float) : int =
         factors.Span(pattern.Columns.Length).Clear()
         let entries = dense.Value.Entries
-        Array.Clear entries
+        space.WriteJacobian(-1.0, entries)
 
         for i in 0 .. n - 1 do
             factors[pattern.Diagonals[i]] <- 1.0
-            entries[i * n + i] <- shift
-
-            for entry in rows[i] do
-                if entry.Column < n then
-                    entries[i * n + entry.Column] <-
-                        entries[i * n + entry.Column] - entry.Sign * space.JacobianValues[entry.Result]
+            entries[i * n + i] <- entries[i * n + i] + shift
 
         dense.Value.Factor sizes
         if dense.Value.Rank = n then dense.Value.Sign else 0

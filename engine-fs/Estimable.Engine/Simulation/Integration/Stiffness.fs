@@ -45,12 +45,7 @@ type internal Stiffness(space: Workspace) =
 
         let before = iterateTwice sizes
         let after = iterateTwice sizes
-        let mutable fastest = if before = 0.0 then 0.0 else Math.Sqrt(after / before)
+        let estimate = if before = 0.0 then 0.0 else Math.Sqrt(after / before)
 
         // So few iterations can miss a fast state that is small beside its usual size. Its diagonal entry cannot.
-        for i in 0 .. n - 1 do
-            for entry in rows[i] do
-                if entry.Column = i then
-                    fastest <- Math.Max(fastest, abs space.JacobianValues[entry.Result])
-
-        fastest
+        Math.Max(estimate, space.LargestDiagonal())

@@ -59,7 +59,6 @@ type internal Workspace(model: CompiledModel, directions: int) =
     member _.Memory: float[] = memory
 
     member _.StateCount: int = n
-    member _.Directions: int = directions
     member _.Blocks: int = blocks
 
     /// The direction in each lane, counted through the blocks.
@@ -135,6 +134,26 @@ type internal Workspace(model: CompiledModel, directions: int) =
             program.Values.TakingLimits.Value.Run(shared, states, current, values, this.JacobianSlopes)
             zeroSingular values program.Count
             zeroSingular this.JacobianSlopes program.SlopeCount
+
+    /// Writes the Jacobian last evaluated, times `factor`, as a dense matrix by rows.
+    member this.WriteJacobian(factor: float, entries: float[]) : unit =
+        Array.Clear entries
+
+        for i in 0 .. n - 1 do
+            for entry in model.Jacobian.Rows[i] do
+                if entry.Column < n then
+                    entries[i * n + entry.Column] <- factor * entry.Sign * this.JacobianValues[entry.Result]
+
+    /// The largest diagonal entry, in size, of the Jacobian last evaluated.
+    member this.LargestDiagonal() : float =
+        let mutable largest = 0.0
+
+        for i in 0 .. n - 1 do
+            for entry in model.Jacobian.Rows[i] do
+                if entry.Column = i then
+                    largest <- Math.Max(largest, abs this.JacobianValues[entry.Result])
+
+        largest
 
     /// Copies the states and their derivatives.
     member this.Copy(source: Register, target: Register) : unit =

@@ -20,12 +20,7 @@ type internal Newton(space: Workspace, integrator: Integrator, tolerances: Toler
 
     let fillJacobian (entries: float[]) =
         space.EvaluateJacobian false
-        Array.Clear entries
-
-        for i in 0 .. n - 1 do
-            for entry in model.Jacobian.Rows[i] do
-                if entry.Column < n then
-                    entries[i * n + entry.Column] <- entry.Sign * space.JacobianValues[entry.Result]
+        space.WriteJacobian(1.0, entries)
 
     let factor () =
         for i in 0 .. n - 1 do

@@ -19,17 +19,6 @@ let private snapshot (space: Workspace) =
     space.States(Register.Current).Span(n).ToArray(),
     Array.init space.Blocks (fun block -> space.Derivatives(block, Register.Current).Span(n * Lanes.width).ToArray())
 
-let private fastestRate (space: Workspace) =
-    space.EvaluateJacobian false
-    let mutable fastest = 0.0
-
-    for row in 0 .. space.StateCount - 1 do
-        for entry in space.Model.Jacobian.Rows[row] do
-            if entry.Column = row then
-                fastest <- max fastest (abs space.JacobianValues[entry.Result])
-
-    fastest
-
 /// The first state that has moved, or whose sensitivities have, between two snapshots.
 let private mover
     (absolute: float[])
@@ -54,7 +43,8 @@ let run (space: Workspace) (integrator: Integrator) (tolerances: Tolerances) (cl
         | Some failure -> Some failure.Message
         | None ->
             let after = snapshot space
-            let reach = horizon * fastestRate space
+            space.EvaluateJacobian false
+            let reach = horizon * space.LargestDiagonal()
 
             // Rounding in the rates adds up along a conserved total, in proportion to the reach.
             let relative = max tolerances.Relative (min 1e-4 (1e-14 * reach))
