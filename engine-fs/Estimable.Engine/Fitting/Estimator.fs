@@ -29,6 +29,10 @@ type internal Descent =
         Failure: string
     }
 
+/// A search that is half done.
+[<ReferenceEquality>]
+type internal Approach = { From: float[]; Near: float[]; Spent: int; IterationsLeft: int }
+
 /// Searches for a problem's best estimate. One per thread; each search is a function of its arguments alone.
 [<Sealed>]
 type internal Estimator(problem: Problem, plan: SearchPlan, cancellation: CancellationToken) =
@@ -126,13 +130,23 @@ type internal Estimator(problem: Problem, plan: SearchPlan, cancellation: Cancel
         else
             Array.map2 Unknowns.scatter unknowns (sample.Point index)
 
-    /// The whole search from the start of this index.
-    member this.Start(index: int) : Descent =
+    /// The first half of the search from the start of this index: to near an optimum, on rough integrations.
+    member this.Approach(index: int) : Approach =
         let origin = this.Origin index
         let annealed, spent = if plan.Anneals then anneal index origin else origin, 0
         let near = descend rough (limits 1e-4 plan.Iterations) region annealed
-        let found = polish (max (plan.Iterations - near.Evaluations) (plan.Iterations / 20)) near.Estimate
-        { found with Origin = origin; Evaluations = spent + near.Evaluations + found.Evaluations }
+
+        {
+            From = origin
+            Near = near.Estimate
+            Spent = spent + near.Evaluations
+            IterationsLeft = max (plan.Iterations - near.Evaluations) (plan.Iterations / 20)
+        }
+
+    /// The second half, at the problem's own accuracy.
+    member _.Finish(approach: Approach) : Descent =
+        let found = polish approach.IterationsLeft approach.Near
+        { found with Origin = approach.From; Evaluations = approach.Spent + found.Evaluations }
 
     /// The optimum next to a good estimate.
     member _.Polish(estimate: float[]) : Descent = polish plan.Iterations estimate
@@ -155,10 +169,12 @@ module internal MultiStart =
         (indices: int[])
         (finished: System.Action<int, Descent>)
         : unit =
-        Work.map threads indices.Length (fun () -> Estimator(problem, plan, cancellation)) (fun estimator job ->
+        Work.inHalves threads indices.Length (fun () -> Estimator(problem, plan, cancellation)) (fun estimator job ->
             if job = 0 || not cancellation.IsCancellationRequested then
-                finished.Invoke(indices[job], estimator.Start indices[job]))
-        |> ignore
+                let approach = estimator.Approach indices[job]
+                fun finisher -> finished.Invoke(indices[job], finisher.Finish approach)
+            else
+                ignore)
 
     /// Costs this close, in log-likelihood, count as one optimum.
     let reaches (best: Descent) (other: Descent) : bool = other.Cost <= best.Cost + 0.1 + best.Noise
