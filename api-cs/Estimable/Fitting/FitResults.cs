@@ -13,8 +13,7 @@ internal static class FitResults
         var (pool, names) = (choice.Pool, choice.Pool.Names);
         var optimum = Optimum.Of(fit, pool);
         var cancelled = fit.Cancellation.IsCancellationRequested;
-        var (best, uncertainty, sides) = optimum;
-        var notSimulated = new List<string>();
+        var (best, uncertainty, reruns, sides) = optimum;
         var result = new FitResult
         {
             Study = fit.Study.Source,
@@ -40,28 +39,29 @@ internal static class FitResults
             Profiles = Names.Map(sides.Length > 0 ? names : [], i => ProfileOf(optimum, i)),
             Reliability = choice.Trials,
             LeftFixed = Names.Map(choice.LeftFixed.Select(candidate => candidate.Name), i => choice.LeftFixed[i].Value),
-            Series = [.. fit.Data.All.SelectMany(run => SeriesOf(run, fit, pool.Problem, uncertainty, notSimulated))],
+            Series = [.. reruns.SelectMany(rerun => SeriesOf(rerun, fit))],
         };
 
         var rivals = Reliability.rivals(uncertainty, best, [.. pool.Searches.Select(search => search.Value)]);
         var rival = rivals.Length > 0 ? Names.Map(names, i => rivals[0].Estimate[i]) : null;
-        return result with
-        {
-            Warnings = [.. FitWarnings.Of(result, rival, fit.Options), .. Doubts(choice, best), .. notSimulated],
-        };
+        return result with { Warnings = [.. FitWarnings.Of(result, rival, fit.Options), .. Doubts(choice, reruns)] };
     }
 
-    private static IEnumerable<string> Doubts(ParameterChoice choice, Descent best)
+    private static IEnumerable<string> Doubts(ParameterChoice choice, Rerun[] reruns)
     {
         if (choice.Warning is { } warning)
         {
             yield return warning;
         }
 
-        var problem = choice.Pool.Problem;
-        foreach (var run in problem.Runs.Where(run => problem.StartsUnstable(best.Estimate, run)))
+        foreach (var rerun in reruns.Where(rerun => rerun.StartsUnstable))
         {
-            yield return $"At these estimates {run.Name} starts from a steady state that is unstable.";
+            yield return $"At these estimates {rerun.Run.Name} starts from a steady state that is unstable.";
+        }
+
+        foreach (var rerun in reruns.Where(rerun => rerun.Traces.IsError))
+        {
+            yield return $"The fitted model could not be simulated on {rerun.Run.Name}. {rerun.Traces.ErrorValue}";
         }
     }
 
@@ -129,34 +129,14 @@ internal static class FitResults
         };
     }
 
-    private static IEnumerable<FittedSeries> SeriesOf(
-        Run run,
-        BoundFit fit,
-        Problem problem,
-        Uncertainty uncertainty,
-        List<string> failures
-    )
-    {
-        if (run.Observations.Length == 0)
-        {
-            return [];
-        }
-
-        var traces = Prediction.traces(problem, uncertainty, run);
-        if (traces.IsError)
-        {
-            failures.Add($"The fitted model could not be simulated on {run.Name}. {traces.ErrorValue}");
-            return [];
-        }
-
-        return traces.ResultValue.Select(trace =>
+    private static IEnumerable<FittedSeries> SeriesOf(Rerun rerun, BoundFit fit) =>
+        (rerun.Traces.IsOk ? rerun.Traces.ResultValue : []).Select(trace =>
             SeriesOf(trace, fit) with
             {
-                Experiment = run.Name,
-                Validation = !fit.Data.Fitted.Contains(run),
+                Experiment = rerun.Run.Name,
+                Validation = !fit.Data.Fitted.Contains(rerun.Run),
             }
         );
-    }
 
     private static FittedSeries SeriesOf(Trace trace, BoundFit fit)
     {

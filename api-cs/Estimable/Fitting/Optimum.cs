@@ -2,8 +2,8 @@ using Estimable.Engine.Fitting;
 
 namespace Estimable;
 
-/// <summary>The best estimate of a fit, with its uncertainty and any profiles.</summary>
-internal sealed record Optimum(Descent Best, Uncertainty Uncertainty, ProfileSide[] Sides)
+/// <summary>The best estimate of a fit, with its uncertainty, its curves and any profiles.</summary>
+internal sealed record Optimum(Descent Best, Uncertainty Uncertainty, Rerun[] Reruns, ProfileSide[] Sides)
 {
     private const int MostRestarts = 3;
 
@@ -26,11 +26,10 @@ internal sealed record Optimum(Descent Best, Uncertainty Uncertainty, ProfileSid
 
     private static Optimum Around(Descent best, BoundFit fit, Problem problem, int restarts)
     {
-        var comparison = new Likelihood(problem, problem.Tolerances, true).Compare(best.Estimate);
-        var uncertainty = new Uncertainty(
-            problem,
-            comparison.IsOk ? comparison.ResultValue : throw new NumericsException(comparison.ErrorValue)
-        );
+        Run[] measured = [.. fit.Data.All.Where(run => run.Observations.Length > 0)];
+        var outcome = Appraise.at(problem, fit.Study.Threads, measured, best.Estimate);
+        var appraisal = outcome.IsOk ? outcome.ResultValue : throw new NumericsException(outcome.ErrorValue);
+        var uncertainty = appraisal.Uncertainty;
         var sides = fit.Options.Profile && uncertainty.Rise > 0 ? Profiles(best, uncertainty, fit, problem) : [];
 
         // A profile that runs downhill has found a valley that every start missed.
@@ -41,7 +40,7 @@ internal sealed record Optimum(Descent Best, Uncertainty Uncertainty, ProfileSid
                 problem,
                 restarts - 1
             )
-            : new Optimum(best, uncertainty, sides);
+            : new Optimum(best, uncertainty, appraisal.Reruns, sides);
     }
 
     private static ProfileSide[] Profiles(Descent best, Uncertainty uncertainty, BoundFit fit, Problem problem)

@@ -43,7 +43,7 @@ module internal Prediction =
     let private MostPoints = 2000
 
     /// The sample times, with more between them where they are too few to draw a curve.
-    let private curveTimes (experiment: Experiment) =
+    let curveTimes (experiment: Experiment) : float[] =
         let finite = Array.filter Double.IsFinite experiment.Times
 
         if finite.Length = 0 || finite.Length >= FewestPoints then
@@ -88,11 +88,11 @@ module internal Prediction =
             },
             (Transforms.apply o.Transform o.Value - centre) / sd
 
-    /// Each measured output of an experiment, fitted or held out, or why it could not be simulated.
-    let traces (problem: Problem) (uncertainty: Uncertainty) (run: Run) : Result<Trace[], string> =
-        let times = curveTimes run.Experiment
-        let predictor = Predictor(problem, problem.Tolerances, true)
-        let trajectory = predictor.Run(uncertainty.Comparison.Estimate, { run.Experiment with Times = times })
+    /// Each measured output of an experiment, from its trajectory at `times`, or why it could not be simulated.
+    let traces
+        (problem: Problem, uncertainty: Uncertainty)
+        (run: Run, times: float[], trajectory: Trajectory)
+        : Result<Trace[], string> =
         let forecastAt = forecast problem uncertainty trajectory
         let stride = 1 + times.Length / MostPoints
 

@@ -5,7 +5,7 @@ open Estimable.Engine.Simulation
 
 /// A measurement and its noise. Its standard deviation, on the transformed scale, is the product of `Sd`, the output
 /// `SdOutput` and the noise level `Level`; an index of -1 leaves that factor out.
-[<Struct>]
+[<ReferenceEquality>]
 type internal Observation =
     {
         /// The index in the experiment's times.
@@ -47,9 +47,6 @@ type internal Problem =
         this.Unknowns |> Array.iteri (fun i unknown -> values[unknown.Quantity] <- estimate[i])
         values
 
-    member this.StartsUnstable(estimate: float[], run: Run) : bool =
-        Simulator(this.Model, [||], this.Tolerances).StartsUnstable(this.ValuesAt estimate, run.Experiment)
-
 /// Simulates a problem's experiments at values of its unknowns. One per thread.
 [<Sealed>]
 type internal Predictor(problem: Problem, tolerances: Tolerances, withSensitivities: bool) =
@@ -61,7 +58,7 @@ type internal Predictor(problem: Problem, tolerances: Tolerances, withSensitivit
         let ratio = Unknowns.size unknown value / unknown.Scale
         { Quantity = unknown.Quantity; Scale = unknown.Scale * 16.0 ** round (log ratio / log 16.0) }
 
-    member _.Run(estimate: float[], experiment: Experiment) : Trajectory =
+    let simulatorAt (estimate: float[]) =
         let directions = if withSensitivities then Array.map2 directionOf problem.Unknowns estimate else [||]
 
         let simulator =
@@ -70,4 +67,10 @@ type internal Predictor(problem: Problem, tolerances: Tolerances, withSensitivit
             | _ -> Simulator(problem.Model, directions, tolerances)
 
         prepared <- Some(directions, simulator)
-        simulator.Run(problem.ValuesAt estimate, experiment)
+        simulator
+
+    member _.Run(estimate: float[], experiment: Experiment) : Trajectory =
+        (simulatorAt estimate).Run(problem.ValuesAt estimate, experiment)
+
+    member _.StartsUnstable(estimate: float[], experiment: Experiment) : bool =
+        (simulatorAt estimate).StartsUnstable(problem.ValuesAt estimate, experiment)

@@ -101,7 +101,7 @@ type internal Uncertainty(problem: Problem, comparison: Comparison) =
 
     let covariance (a: float[]) (b: float[]) =
         if hasNoiseScale then
-            inflation * Seq.sum (Seq.init rank (fun k -> a[k] * b[k] / (s[k] * s[k])))
+            inflation * Array.sum (Array.init rank (fun k -> a[k] * b[k] / (s[k] * s[k])))
         else
             nan
 

@@ -146,6 +146,51 @@ public sealed class MultiStartTests
     }
 
     [Fact]
+    public void The_curves_and_warnings_of_several_experiments_do_not_depend_on_the_threads()
+    {
+        var model = ModelFile.Parse(
+            """
+            model M parameter Real c = 1; parameter Real a = -1; parameter Real b = 0; output Real y(start=1);
+            equation der(y) = a*(y - c) + b*y^2; end M;
+            """
+        );
+        var resting = new Experiment { Start = Start.Steady, Measurements = Noisy(_ => 2, 3, 0.1) };
+        var growing = new Dictionary<string, double> { ["a"] = 1 };
+        var study = new Study(model)
+        {
+            Parameters = [new("c") { Min = 0.9, Max = 3 }],
+            Experiments =
+            [
+                resting with
+                {
+                    Name = "fitted",
+                },
+                resting with
+                {
+                    Name = "balanced",
+                    Validation = true,
+                    Set = growing,
+                },
+                resting with
+                {
+                    Name = "runaway",
+                    Validation = true,
+                    Start = Start.Given,
+                    Set = new Dictionary<string, double>(growing) { ["b"] = 5 },
+                },
+            ],
+        };
+        FitResult Fit(int threads) => (study with { Threads = threads }).Fit(OneStart) with { Study = null };
+
+        var fit = Fit(4);
+
+        Assert.Equal(["fitted", "balanced"], fit.Series.Select(series => series.Experiment));
+        Assert.Contains("balanced", Assert.Single(fit.Warnings, w => w.Contains("unstable", StringComparison.Ordinal)));
+        fit.Warns("could not be simulated on runaway");
+        Assert.Equal(Fingerprint.Of(Fit(1)), Fingerprint.Of(fit));
+    }
+
+    [Fact]
     public void Experiments_share_the_parameters_and_keep_their_own_settings_and_starts()
     {
         var tank = ModelFile.Parse(
