@@ -52,7 +52,7 @@ let private inBall (g: float[]) (h: float[]) (radius: float) =
     let n = g.Length
     let l = Array.zeroCreate (n * n)
     let downhill = Array.map (~-) g
-    let rounding = 1e-16 * Seq.max (Seq.init n (fun i -> h[i * n + i]))
+    let rounding = 1e-16 * Array.max (Array.init n (fun i -> h[i * n + i]))
 
     let rec search lambda tries =
         if tries = 0 then

@@ -6,21 +6,23 @@ open Estimable.Engine.Simulation
 /// seed and its index alone, so a longer sample holds a shorter one.
 [<Sealed>]
 type internal Halton(seed: int, dimensions: int) =
-    let isPrime number =
-        Seq.initInfinite ((+) 2)
-        |> Seq.takeWhile (fun d -> d * d <= number)
-        |> Seq.forall (fun d -> number % d <> 0)
+    let rec isPrime number divisor =
+        divisor * divisor > number || (number % divisor <> 0 && isPrime number (divisor + 1))
+
+    let rec primeAfter number = if isPrime (number + 1) 2 then number + 1 else primeAfter (number + 1)
+    let radices = Array.create dimensions 2
+
+    do
+        for dimension in 1 .. dimensions - 1 do
+            radices[dimension] <- primeAfter radices[dimension - 1]
 
     // For each dimension, a permutation for each digit that an index can have. Jobs count their draws from zero
     // upwards, so these take the negative indices.
     let permutations =
-        Seq.initInfinite ((+) 2)
-        |> Seq.filter isPrime
-        |> Seq.take dimensions
-        |> Seq.mapi (fun dimension radix ->
+        radices
+        |> Array.mapi (fun dimension radix ->
             let draws = Draws(seed, -1 - dimension)
             Array.init (int (ceil (31.0 * log 2.0 / log (float radix)))) (fun _ -> draws.Permutation radix))
-        |> Seq.toArray
 
     let coordinate index (digits: int[][]) =
         let radix = digits[0].Length
