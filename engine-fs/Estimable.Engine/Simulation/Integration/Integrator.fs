@@ -10,6 +10,7 @@ open Estimable.Engine.Simulation
 type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Tolerances) =
     let stepper = Stepper(space, tolerances)
     let switches = Switches(space, stepper, tolerances)
+    let barrier = ZeroBarrier(space, stepper.Trial)
     let n = space.StateCount
 
     let afterFirstTry = Array.zeroCreate<float> n
@@ -205,11 +206,14 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
 
         if not (error <= 1.0 && switches.Any) || passesSwitches length span then
             let statesPass = error <= 1.0 && stepper.InterpolationError <= 1.0
+            let leaps = statesPass && barrier.IsLeapt length
 
-            if statesPass then
+            if statesPass && not leaps then
                 error <- Math.Max(error, stepper.TryDirections())
 
-            if statesPass && Double.IsNaN error && not stepper.Trial.TakesLimits then
+            if leaps then
+                retry (0.5 * length) 0.0
+            elif statesPass && Double.IsNaN error && not stepper.Trial.TakesLimits then
                 stepper.Trial.TakesLimits <- true
                 stepper.Restart(now ())
             elif not statesPass && Double.IsNaN error && leavesRoot length span then
@@ -255,6 +259,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
         failure <- None
         space.Time <- time
         stepper.Reset()
+        barrier.Reset()
         switches.Reset clockRuns
         stepper.Restart time
 
