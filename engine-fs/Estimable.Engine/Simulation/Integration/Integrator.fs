@@ -11,6 +11,7 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
     let stepper = Stepper(space, tolerances)
     let switches = Switches(space, stepper, tolerances)
     let barrier = ZeroBarrier(space, stepper.Trial)
+    let emptying = Emptying(space, stepper, switches)
     let n = space.StateCount
 
     let afterFirstTry = Array.zeroCreate<float> n
@@ -41,34 +42,21 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
         if stepper.UndefinedAtStart >= 0 then
             failure <- Some(Failures.notFinite space (now ()) stepper.UndefinedAtStart)
 
-    /// A vessel that drains under a root empties in a finite time, and no step can end there. A state within its
-    /// tolerance of zero, and heading there, is put at zero, where its sensitivities vanish too.
-    let emptyVessels () =
-        let states = space.States Register.Current
-        space.Time <- now ()
-        switches.Remember()
-        let mutable any = false
-
-        for i in 0 .. n - 1 do
-            if abs states[i] <= stepper.Absolute[i] && states[i] * stepper.Rates[i] < 0.0 then
-                states[i] <- 0.0
-                any <- true
-
-                for block in 0 .. space.Blocks - 1 do
-                    space.Derivatives(block, Register.Current).Skip(i * Lanes.width).Span(Lanes.width).Clear()
-
-        if any then
-            switches.Reconcile()
-            stepper.Restart(now ())
-            requireDefined ()
-
     let retry (length: float) (error: float) =
         rejected <- rejected + 1
         rejectedInRow <- rejectedInRow + 1
         proposed <- length
         target <- -1
+        let instant = 1e-12 * elapsed
 
-        if length <= 4e-16 * elapsed || rejectedInRow > 100 then
+        if length > 4e-16 * elapsed && rejectedInRow <= 100 then
+            if Double.IsNaN error && emptying.Run(now (), 0.0) then
+                requireDefined ()
+        elif elapsed > 0.0 && emptying.Run(now (), instant) then
+            proposed <- instant
+            rejectedInRow <- 0
+            requireDefined ()
+        else
             let state = if Double.IsNaN error then stepper.Undefined else -1
 
             failure <-
@@ -78,8 +66,6 @@ type internal Integrator(space: Workspace, recorder: Recorder, tolerances: Toler
                     else
                         Failures.collapsed space (now ()) stepper.Worst
                 )
-        elif Double.IsNaN error then
-            emptyVessels ()
 
     /// An error that has not fallen with the length comes from a fast transient, which the step must resolve.
     let shorten (length: float) (error: float) =

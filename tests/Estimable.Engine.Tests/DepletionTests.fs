@@ -1,4 +1,4 @@
-module Estimable.Engine.Tests.SaturationTests
+module Estimable.Engine.Tests.DepletionTests
 
 open global.FsCheck.Xunit
 open global.Xunit
@@ -67,3 +67,29 @@ let ``states that truly pass zero take no more steps than if they were far from 
     let near, far = run (falling 0.0) [] 1e-6 [ 3.0 ], run (falling 100.0) [] 1e-6 [ 3.0 ]
     close [ -2.0; -2.0 ] near.Outputs
     Assert.Equal(far.Effort, near.Effort)
+
+[<Property(MaxTest = 100, Replay = "(47, 53)")>]
+let ``a reaction of any order below 1 ends, and its yield then hangs on the charge alone``
+    (order: byte)
+    (charge: byte)
+    (isClipped: bool)
+    =
+    let order, charge = 0.02 + float order / 300.0, 10.0 ** float (int charge % 7 - 3)
+
+    let definition =
+        model (fun m ->
+            let c = measured m "c" (m.Parameter("charge", charge))
+            let product = measured m "product" Expr.Zero
+            let left = if isClipped then Expr.Max(c, Expr.Zero) else c
+            let rate = m.Parameter("k", 1.0) * left ** m.Parameter("order", order)
+            m.Der(c, -rate)
+            m.Der(product, 2.0 * rate))
+
+    // c^(1 − order) falls linearly.
+    let lifetime = charge ** (1.0 - order) / (1.0 - order)
+    let found = run definition [ "charge"; "k"; "order" ] 1e-8 [ 0.5 * lifetime; 3.0 * lifetime ]
+    let midway = charge * 0.5 ** (1.0 / (1.0 - order))
+    let scaled =
+        Array.map2 (*) found.Sensitivities[6..] [| 1.0; 1.0 / charge; 1.0 / charge; 1.0; 1.0 / charge; 1.0 / charge |]
+    closeWithin 1e-6 [ midway; 2.0 * (charge - midway); 0.0; 2.0 * charge ] found.Outputs
+    closeWithin 1e-5 [ 0.0; 0.0; 0.0; 2.0; 0.0; 0.0 ] scaled
