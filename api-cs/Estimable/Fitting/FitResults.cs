@@ -42,9 +42,13 @@ internal static class FitResults
             Series = [.. reruns.SelectMany(rerun => SeriesOf(rerun, fit))],
         };
 
+        var understated = names.Where((_, i) => optimum.IsUnderstated(i));
         var rivals = Reliability.rivals(uncertainty, best, [.. pool.Searches.Select(search => search.Value)]);
         var rival = rivals.Length > 0 ? Names.Map(names, i => rivals[0].Estimate[i]) : null;
-        return result with { Warnings = [.. FitWarnings.Of(result, rival, fit.Options), .. Doubts(choice, reruns)] };
+        return result with
+        {
+            Warnings = [.. FitWarnings.Of(result, rival, understated, fit.Options), .. Doubts(choice, reruns)],
+        };
     }
 
     private static IEnumerable<string> Doubts(ParameterChoice choice, Rerun[] reruns)

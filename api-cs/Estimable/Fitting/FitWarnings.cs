@@ -10,15 +10,17 @@ internal static class FitWarnings
 
     /// <param name="fit">The result so far.</param>
     /// <param name="rival">Another optimum that fits about as well, if a start found one.</param>
+    /// <param name="understated">The parameters whose profiles belie their standard errors.</param>
     /// <param name="options">The fit's options.</param>
     public static IEnumerable<string> Of(
         FitResult fit,
         IReadOnlyDictionary<string, double>? rival,
+        IEnumerable<string> understated,
         FitOptions options
     ) =>
         [
             .. OnEstimates(fit),
-            .. OnProfiles(fit),
+            .. OnProfiles(fit, understated),
             .. OnSearch(fit, rival),
             .. OnNoise(fit),
             .. OnResiduals(fit, options),
@@ -42,8 +44,12 @@ internal static class FitWarnings
 
         if (Having(EstimateStatus.Undetermined) is [_, ..] undetermined)
         {
+            var advice =
+                fit.Profiles.Count == 0 && fit.StandardErrors.Values.Any(error => error is not null)
+                    ? " Those may move the other estimates beyond their errors: `profile: true` shows how far."
+                    : "";
             yield return $"No standard error is given for {Names.List(undetermined)}: "
-                + "quite different values fit as well.";
+                + $"quite different values fit as well.{advice}";
         }
 
         if (Having(EstimateStatus.AtBound) is [_, ..] atBound)
@@ -73,8 +79,14 @@ internal static class FitWarnings
         }
     }
 
-    private static IEnumerable<string> OnProfiles(FitResult fit)
+    private static IEnumerable<string> OnProfiles(FitResult fit, IEnumerable<string> understated)
     {
+        if (Some(understated) is { } misleading)
+        {
+            yield return $"The standard error understates the uncertainty of {misleading}: the profile reaches more "
+                + "than twice as far. Quote the profile's interval.";
+        }
+
         string? Lacking(Func<ParameterProfile, ProfileVerdict> side) =>
             Some(fit.Profiles.Keys.Where(name => side(fit.Profiles[name]) != ProfileVerdict.Found));
 

@@ -24,6 +24,19 @@ internal sealed record Optimum(Descent Best, Uncertainty Uncertainty, Rerun[] Re
         return Around(best, fit, pool.Problem, MostRestarts);
     }
 
+    /// <summary>Whether a small standard error misleads: the profile reaches over twice as far (assumed).</summary>
+    public bool IsUnderstated(int i)
+    {
+        if (Sides.Length == 0 || Uncertainty.Standings[i] != Standing.Determined)
+        {
+            return false;
+        }
+
+        var (estimate, (low, high)) = (Best.Estimate[i], Uncertainty.Interval(i));
+        return estimate - Sides[2 * i].End > 2 * (estimate - low)
+            || Sides[(2 * i) + 1].End - estimate > 2 * (high - estimate);
+    }
+
     private static Optimum Around(Descent best, BoundFit fit, Problem problem, int restarts)
     {
         Run[] measured = [.. fit.Data.All.Where(run => run.Observations.Length > 0)];

@@ -63,6 +63,36 @@ public sealed class IdentifiabilityTests
     }
 
     [Fact]
+    public void A_saturation_constant_far_below_the_data_has_no_lower_limit_and_widens_the_rates_interval()
+    {
+        var model = Files.ModelFile.Parse(
+            """
+            model Uptake parameter Real V(min=0.1, max=10) = 2; parameter Real K = 1e-8; output Real y(start=10);
+            equation der(y) = -V*y/(K + y); end Uptake;
+            """
+        );
+        var constant = new Candidate("K")
+        {
+            Min = 1e-9,
+            Max = 10,
+            Log = true,
+        };
+        var data = Noisy(t => Math.Max(0, 10 - t), 8, 0, step: 2.3);
+        var study = model.With(data, Y(0.1)) with { Parameters = ["V", constant] };
+
+        var fit = study.Fit(OneStart with { Profile = true });
+
+        Near(1, fit.Estimates["V"], 1e-3);
+        Assert.Equal(ProfileVerdict.AtBound, fit.Profiles["K"].Lower);
+        fit.Warns("understates the uncertainty of V");
+        study.Fit(OneStart).Warns("`profile: true` shows how far");
+    }
+
+    [Fact]
+    public void A_profile_that_agrees_with_the_standard_errors_raises_no_warning() =>
+        Assert.Empty(DecayStudy().Fit(OneStart with { Profile = true }).Warnings);
+
+    [Fact]
     public void A_saturation_that_the_data_never_reaches_leaves_both_parameters_undetermined()
     {
         var model = Formula("parameter Real a(min=0) = 1, k(min=0) = 1; output Real y = a*k*time/(1 + k*time);");
