@@ -130,7 +130,7 @@ internal sealed class BoundStudy
             throw BadInputException.At(key, $"'{sensor.Name}' has both an absolute and a relative sd. Give one.");
         }
 
-        Require.Positive(sensor.Sd ?? sensor.RelativeSd, $"{key}.sd");
+        Require.Sd(sensor.Sd ?? sensor.RelativeSd, $"{key}.sd");
         Require.Positive(sensor.Scale, $"{key}.scale");
         Require.NotNegative(sensor.Delay, $"{key}.delay");
         return new BoundSensor(sensor, output);

@@ -19,6 +19,12 @@ internal static class Require
 
     public static double? NotNegative(double? value, string key) => value is { } given ? NotNegative(given, key) : null;
 
+    /// <summary>An sd whose square is no number above zero would pass for a variance of zero, or infinity.</summary>
+    public static double? Sd(double? value, string key) =>
+        value is { } given
+            ? Holding(Positive(given, key) is >= 1e-150 and <= 1e150, given, key, "from 1e-150 to 1e150")
+            : null;
+
     public static void Distinct(IEnumerable<string> names, string key)
     {
         var seen = new HashSet<string>();

@@ -19,6 +19,7 @@ public class SimulateTests
             { "set.k must be a finite number", Decay with { Set = Values("k", double.NaN) } },
             { "solver.rtol must lie", Decay with { Solver = new() { Rtol = 0 } } },
             { "outputs.x.sd must be", Decay with { Outputs = [new("x") { Sd = -1 }] } },
+            { "outputs.x.sd must be from 1e-150", Decay with { Outputs = [new("x") { Sd = 1e-300 }] } },
             { "no experiments", Decay with { Experiments = [] } },
             { "no sample times", Decay with { Experiments = [new()] } },
             { "at or after its start", Decay with { Experiments = [new() { Times = [-1] }] } },
