@@ -18,7 +18,11 @@ type internal Emptying(space: Workspace, stepper: Stepper, switches: Switches) =
             let derivatives = space.Derivatives(block, Register.Current)
 
             for lane in 0 .. Lanes.width - 1 do
-                let delay = if lost emptied = 0.0 then 0.0 else -derivatives[emptied * Lanes.width + lane] / lost emptied
+                let delay =
+                    if lost emptied = 0.0 then
+                        0.0
+                    else
+                        -derivatives[emptied * Lanes.width + lane] / lost emptied
 
                 for state in 0 .. n - 1 do
                     let at = state * Lanes.width + lane
